@@ -1,0 +1,85 @@
+"""Exact weight distributions and covering radii of linear codes over F2[u1..uq]/(ui^2).
+
+>>> code = simplex(q=1, k=2, kind="beta")
+>>> dict(code.weight_distribution("lee")), code.covering_radius("lee")
+({0: 1, 6: 12, 8: 3}, 4)
+"""
+
+import importlib as _importlib
+import typing as _typing
+
+try:
+    from rqcore._kernels import C_API as c_api
+except ModuleNotFoundError as _error:
+    if _error.name != "rqcore._kernels":
+        raise
+    raise ImportError(
+        "rqcore's compiled core is not built in this folder. Build it here with "
+        '"pip install -e .", or install it with "pip install ." and start Python elsewhere.'
+    ) from None
+
+from rqcore._algebra.element import Element
+from rqcore._algebra.ideal import Ideal
+from rqcore._algebra.ring import Ring
+from rqcore._code import LinearCode
+from rqcore._config import VERSION as __version__
+from rqcore._config import get_include, show_config
+from rqcore._constructions import (
+    block_construction,
+    bordered_circulant,
+    circulant,
+    concatenate,
+    constacyclic,
+    cyclic,
+    direct_sum,
+    double_circulant,
+    four_circulant,
+    quasi_twisted,
+    random_code,
+    random_lift,
+    reverse_circulant,
+    systematic,
+)
+from rqcore._covering.bounds import RadiusBounds
+from rqcore._errors import (
+    CheckpointError,
+    InputError,
+    MissingExtraError,
+    RqError,
+    SelfCheckError,
+    TooLargeError,
+    UnresolvedError,
+)
+from rqcore._families import block_repetition, macdonald, repetition, simplex
+from rqcore._jobs.plan import Plan
+from rqcore._jobs.progress import Progress
+from rqcore._weights.distribution import WeightDistribution
+
+if _typing.TYPE_CHECKING:
+    from rqcore import claims, formulas
+    from rqcore._files.reading import read_code
+    from rqcore._files.writing import write_code
+else:
+
+    def __getattr__(name: str) -> object:
+        """Import the parts that few programs need when they are first used."""
+        if name in ("claims", "formulas"):
+            return _importlib.import_module(f"rqcore.{name}")
+        if name in ("read_code", "write_code"):
+            module = "reading" if name == "read_code" else "writing"
+            return getattr(_importlib.import_module(f"rqcore._files.{module}"), name)
+        raise AttributeError(f"module 'rqcore' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return list(__all__)
+
+
+__all__ = [
+    "CheckpointError", "Element", "Ideal", "InputError", "LinearCode", "MissingExtraError", "Plan",
+    "Progress", "RadiusBounds", "Ring", "RqError", "SelfCheckError", "TooLargeError", "UnresolvedError",
+    "WeightDistribution", "__version__", "block_construction", "block_repetition", "bordered_circulant",
+    "c_api", "circulant", "claims", "concatenate", "constacyclic", "cyclic", "direct_sum",
+    "double_circulant", "formulas", "four_circulant", "get_include", "macdonald", "quasi_twisted",
+    "random_code", "random_lift", "read_code", "repetition", "reverse_circulant", "show_config",
+    "simplex", "systematic", "write_code",
+]

@@ -1,0 +1,1 @@
+"""Arithmetic: the ring, its metrics, and linear algebra over F2."""

@@ -1,0 +1,167 @@
+"""Submodules of R_q^n, each held as its reduced echelon basis over F2."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rqcore import _kernels
+from rqcore._algebra.entries import Words
+from rqcore._algebra.metrics import Metric
+from rqcore._errors import TooLargeError
+from rqcore._lazy import lazy
+from rqcore._limits import bytes_text, fits, memory_budget, require_memory
+
+
+def limbs_for(length: int, q: int) -> int:
+    return ((length << q) + 63) // 64
+
+
+def pack(matrix: NDArray[Any], q: int) -> Words:
+    """Pack the rows of a matrix of valid elements, of any integer type and layout."""
+    if not (matrix.flags.c_contiguous and matrix.flags.aligned):
+        require_memory(matrix.nbytes, "The matrix")
+        matrix = matrix.copy()
+    return _kernels.pack(matrix, q)
+
+
+def unpack(rows: Words, q: int, length: int) -> Words:
+    require_memory(8 * len(rows) * length, "The matrix, at one entry per 64-bit word,")
+    return _kernels.unpack(rows, q, length)
+
+
+def to_int(word: NDArray[Any]) -> int:
+    """A packed word as one integer."""
+    return int.from_bytes(word.tobytes(), "little")
+
+
+def from_int(value: int, limbs: int) -> Words:
+    """An integer as a matrix of one packed word."""
+    return np.frombuffer(value.to_bytes(8 * limbs, "little"), np.uint64).reshape(1, limbs).copy()
+
+
+def all_sums(rows: NDArray[Any]) -> NDArray[Any]:
+    """Every sum of the rows; bit i of the index selects row i."""
+    sums = np.zeros((1 << len(rows), *rows.shape[1:]), rows.dtype)
+    for i, row in enumerate(rows):
+        sums[1 << i : 2 << i] = sums[: 1 << i] ^ row
+    return sums
+
+
+class Basis:
+    """The unique reduced echelon basis of a code, as packed rows.
+
+    A row's pivot is its lowest set bit, and rows are sorted by pivot. Multiplying by a variable
+    only moves bits up within a coordinate, so the last j rows span a submodule for every j.
+    """
+
+    def __init__(self, q: int, length: int, rows: Words, pivots: NDArray[np.int64]) -> None:
+        self.q, self.length, self.rows, self.pivots = q, length, rows, pivots
+        self.rank, self.limbs = rows.shape
+        self.bits = length << q
+
+    @classmethod
+    def span(cls, generator: Words, q: int, length: int) -> Basis:
+        """The module that packed rows generate."""
+        row_bytes = 8 * generator.shape[1]
+        capacity = min(len(generator) << q, length << q)
+        if not fits((capacity + 1) * row_bytes):
+            capacity = max(memory_budget() // row_bytes - 1, 0)
+        found = _kernels.echelon(generator, q, capacity)
+        if found is None:
+            raise TooLargeError(
+                f"The code is too large: its 2-dimension exceeds {capacity}, and a basis of that "
+                f"size fills the {bytes_text(memory_budget())} that can be spared on this machine."
+            )
+        return cls(q, length, *found)
+
+    @classmethod
+    def of(cls, matrix: NDArray[Any], q: int) -> Basis:
+        """The module that the rows of a matrix of elements generate."""
+        return cls.span(pack(matrix, q), q, matrix.shape[1])
+
+    @property
+    def redundancy(self) -> int:
+        return self.bits - self.rank
+
+    def symbols(self) -> Words:
+        return unpack(self.rows, self.q, self.length)
+
+    @lazy
+    def digest(self) -> str:
+        """Names the set of words. Checkpoints store it, so it must never change."""
+        import hashlib
+
+        state = hashlib.sha256(f"{self.q},{self.length}:".encode())
+        state.update(self.rows.reshape(-1).data)
+        return state.hexdigest()
+
+    def same_words(self, other: Basis) -> bool:
+        return (self.q, self.length) == (other.q, other.length) and np.array_equal(
+            self.rows, other.rows
+        )
+
+    def reduce(self, words: Words) -> Words:
+        """The representative of each packed word's coset that is zero at the pivots."""
+        return _kernels.reduce(words, self.rows, self.pivots)
+
+    def weighed_as(self, metric: Metric) -> Basis:
+        """The code on which the metric counts symbols: the Gray image, if it is binary."""
+        if not (metric.is_binary and self.q):
+            return self
+        return Basis.span(metric.image(self.rows), 0, self.bits)
+
+    def restricted(self, coordinates: NDArray[Any]) -> Basis:
+        """The code that the given coordinates hold, in their order."""
+        return Basis.of(np.take(self.generators(), coordinates, axis=1), self.q)
+
+    def supported_on(self, coordinates: NDArray[Any]) -> Basis:
+        """The subcode that vanishes outside the given coordinates, restricted to them."""
+        others = np.setdiff1d(np.arange(self.length), coordinates)
+        moved = self.restricted(np.concatenate([others, coordinates]))
+        vanishing = moved.rows[moved.pivots >> self.q >= len(others)]
+        return Basis.of(unpack(vanishing, self.q, self.length)[:, len(others) :], self.q)
+
+    @lazy
+    def minimal_rows(self) -> Words:
+        """A smallest set of packed generators: by Nakayama's lemma, a basis of C / mC."""
+        if not self.q:
+            return self.rows
+        require_memory((self.q + 2) * self.rows.nbytes, "The code")
+        ones = (2**64 - 1) // (2**2**self.q - 1)
+        multiples = [_kernels.multiply(self.rows, ones << (1 << i), self.q) for i in range(self.q)]
+        radical = Basis.span(np.concatenate(multiples), 0, self.bits)
+        kept: Words = self.rows[~np.isin(self.pivots, radical.pivots)]
+        return kept
+
+    def generators(self) -> Words:
+        return unpack(self.minimal_rows, self.q, self.length)
+
+    @lazy
+    def residue_rank(self) -> int:
+        constants = self.rows & np.uint64((2**64 - 1) // (2**2**self.q - 1))
+        return Basis.span(constants, 0, self.bits).rank
+
+    @property
+    def is_free(self) -> bool:
+        return self.rank == self.residue_rank << self.q
+
+    @lazy
+    def is_self_orthogonal(self) -> bool:
+        # The Gray map takes duals to duals.
+        return 2 * self.rank <= self.bits and _kernels.is_self_orthogonal(
+            _kernels.gray(self.rows, self.q)
+        )
+
+    def dual(self) -> Basis:
+        require_memory(8 * self.limbs * self.redundancy, "The dual code")
+        # x is in the dual when <x, c> never has a socle term. That term pairs u_A with its
+        # complement, which reverses the bits of each coordinate.
+        backwards = self.restricted(np.arange(self.length - 1, -1, -1))
+        rows, pivots = _kernels.mirrored_null_space(backwards.rows, backwards.pivots, self.bits)
+        return Basis(self.q, self.length, rows, pivots)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Basis, (self.q, self.length, self.rows, self.pivots)

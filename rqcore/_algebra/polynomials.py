@@ -1,0 +1,62 @@
+"""Polynomials over R_q modulo x^n - twist, as vectors of coefficients from the constant up."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from rqcore import _kernels
+from rqcore._algebra.basis import from_int, limbs_for, pack, to_int, unpack
+from rqcore._algebra.entries import Entries, Words, to_vector
+from rqcore._algebra.notation import Parser, power
+from rqcore._checks import quoted
+from rqcore._errors import InputError
+
+
+def _folded(coefficients: Words, n: int, twist: int, q: int) -> Words:
+    padded = np.concatenate([coefficients, np.zeros(-len(coefficients) % n, np.uint64)])
+    laps = padded.reshape(-1, n)
+    factors = np.array([[power(twist, lap)] for lap in range(len(laps))], np.uint64)
+    total: Words = np.bitwise_xor.reduce(_kernels.multiply(laps, factors, q))
+    return total
+
+
+class _PolynomialParser(Parser):
+    """A value is a packed vector of coefficients, so a constant is just its element."""
+
+    letters = "uvwx"
+
+    def __init__(self, text: str, n: int, twist: int, q: int) -> None:
+        super().__init__(text, q)
+        self.n, self.twist = n, twist
+
+    def malformed(self) -> InputError:
+        return InputError(f"{quoted(self.text)} is not a polynomial in x over R_{self.q}.")
+
+    def vector(self, value: int) -> Words:
+        return unpack(from_int(value, limbs_for(self.n, self.q)), self.q, self.n).reshape(-1)
+
+    def times(self, a: int, b: int) -> int:
+        sparse, dense = (self.vector(value) for value in sorted((a, b), key=int.bit_count))
+        full = np.zeros(2 * self.n, np.uint64)
+        for degree in np.flatnonzero(sparse):
+            full[degree : degree + self.n] ^= _kernels.multiply(dense, sparse[degree], self.q)
+        return to_int(pack(_folded(full, self.n, self.twist, self.q)[None], self.q))
+
+    def raised(self, value: int, exponent: int) -> int:
+        result = 1
+        for bit in f"{exponent:b}":
+            result = self.times(self.times(result, result), value if bit == "1" else 1)
+        return result
+
+    def factor(self, depth: int) -> int:
+        if self.take("x"):
+            return 1 << (1 << self.q) if self.n > 1 else self.twist
+        return super().factor(depth)
+
+
+def to_polynomial(polynomial: Entries, n: int, twist: int, q: int) -> Words:
+    """Text in x, or coefficients from the constant up, as `n` coefficients."""
+    if isinstance(polynomial, str):
+        parser = _PolynomialParser(polynomial, n, twist, q)
+        return parser.vector(parser.parse())
+    return _folded(to_vector(polynomial, q), n, twist, q)

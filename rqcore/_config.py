@@ -1,0 +1,28 @@
+"""Facts about this installation."""
+
+from __future__ import annotations
+
+import os
+import sys
+
+import numpy as np
+
+from rqcore import _extras, _kernels, _limits
+
+VERSION = "0.1.0"
+
+
+def get_include() -> str:
+    """The folder of `rqcore.h`, for a compiler's include path."""
+    return os.path.join(os.path.dirname(__file__), "include")
+
+
+def show_config() -> None:
+    """Print the versions, instruction sets, cores, memory and extras in use."""
+    extras = [name for name in _extras.EXTRAS if _extras.is_installed(name)]
+    print(f"rqcore {VERSION}, NumPy {np.__version__}, Python {sys.version.split()[0]}")
+    print(f"instruction set: {_kernels.instruction_set()}")
+    print(f"available sets: {', '.join(_kernels.instruction_sets())}")
+    print(f"threads: {_limits.usable_cores()}")
+    print(f"default memory limit: {_limits.bytes_text(_limits.memory_budget())}")
+    print(f"extras: {', '.join(extras) or 'none'}")

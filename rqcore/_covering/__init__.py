@@ -1,0 +1,1 @@
+"""Covering radii: a planner, and one module per algorithm."""

@@ -1,0 +1,89 @@
+"""Bounds on the radius that need no search. docs/covering-radius.md proves them.
+
+Each takes a code without zero columns and returns steps of weight, or None where its hypotheses
+fail. Over R_0 the metric is the binary Hamming metric.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from rqcore import _kernels
+from rqcore._algebra.basis import Basis, pack
+from rqcore._algebra.metrics import Metric, socle_of
+from rqcore._covering.columns import Classes
+from rqcore._jobs.runner import Runner
+from rqcore._weights import macwilliams
+from rqcore._weights import planner as weights
+
+_AFFORDABLE_SECONDS = 0.05
+
+
+def group_size(metric: Metric) -> int:
+    """How many unit multiples of a column it takes to weigh the same against every codeword."""
+    return 2 if metric.kind == _kernels.SOCLE_TWICE else int(2**2**metric.q)
+
+
+def uneven_classes(metric: Metric, classes: Classes) -> int:
+    remainders = classes.size % min(group_size(metric), 2**62)
+    return int(np.count_nonzero(classes.has_unit & (remainders != 0)))
+
+
+def mean_distance(code: Basis, metric: Metric, classes: Classes) -> int:
+    """The nearest codeword is no farther than the mean, and nearer if the distances differ."""
+    size = 2**2**code.q
+    scaled = code.length * size
+    if metric.kind != _kernels.SOCLE_TWICE:
+        scaled -= int(classes.size[classes.has_unit].sum())
+    return (scaled - bool(uneven_classes(metric, classes))) // size
+
+
+def second_moment(code: Basis, metric: Metric, classes: Classes) -> int | None:
+    """With the all-socle word, distances are symmetric about their mean, so the nearest is at
+    least one standard deviation below it."""
+    socles = pack(np.full((1, code.length), socle_of(code.q), np.uint64), code.q)
+    if metric.kind == _kernels.NONZERO or code.reduce(socles).any():
+        return None
+    uneven = uneven_classes(metric, classes)
+    squared = uneven if metric.is_binary else -(-2 * uneven // 2**2**code.q)
+    root = math.isqrt(squared - 1) + 1 if squared else 0
+    return (code.length - root) // 2 if metric.is_binary else code.length - root
+
+
+def redundancy(code: Basis, metric: Metric) -> int:
+    """Every coset has a word that is zero at the pivots."""
+    pivots = np.bincount(code.pivots >> code.q, minlength=code.length)
+    # A coordinate with any pivot has one at the socle, which therefore is never left over.
+    untouched = int(np.count_nonzero(pivots == 0))
+    return int(np.count_nonzero(pivots < 1 << code.q)) + untouched * (metric.heaviest(1) - 1)
+
+
+def delsarte(code: Basis, metric: Metric, runner: Runner) -> int | None:
+    """The number of nonzero weights of the dual; it holds in Hamming schemes only."""
+    if metric.kind == _kernels.SOCLE_TWICE or code.bits > 512 or min(code.rank, code.redundancy) > 32:
+        return None
+    smaller = code if code.rank <= code.redundancy else code.dual()
+    local = Runner(threads=1, progress=False, memory_limit=runner.memory_limit)
+    route = weights.choose_exhaustive(smaller, metric, local)
+    if route.seconds > _AFFORDABLE_SECONDS or not local.has_memory_for(route.job):
+        return None
+    counts = weights.follow(route, smaller, metric, local)
+    if smaller is code:
+        counts = macwilliams.from_dual(counts, metric, code.length, code.length)
+    return len(counts) - 1
+
+
+def sphere_covering(code: Basis, metric: Metric) -> int:
+    """A lower bound that names no hole: smaller balls about the codewords cannot fill the space."""
+    size, n = 2**2**code.q, code.length
+    ones, twos = (size - 2, 1) if metric.kind == _kernels.SOCLE_TWICE else (size - 1, 0)
+    # The spheres are the coefficients of (1 + ones t + twos t^2)^n.
+    radius, before, sphere, ball = 0, 0, 1, 1
+    while ball < 1 << code.redundancy:
+        following = ones * (n - radius) * sphere + twos * (2 * n - radius + 1) * before
+        radius += 1
+        before, sphere = sphere, following // radius
+        ball += sphere
+    return radius

@@ -1,0 +1,126 @@
+"""The method "search": seeded local search for words far from the code."""
+
+from __future__ import annotations
+
+import contextlib
+import itertools
+import math
+import threading
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rqcore import _kernels
+from rqcore._algebra.basis import Basis, all_sums, from_int, pack, unpack
+from rqcore._algebra.entries import Words
+from rqcore._algebra.metrics import Metric
+from rqcore._covering.bounds import Part
+from rqcore._distance.planner import coset_leader
+from rqcore._errors import TooLargeError
+from rqcore._jobs.job import Poll
+from rqcore._jobs.runner import Runner
+from rqcore._jobs.workers import in_threads
+from rqcore._limits import fits
+from rqcore._weights.enumeration import Enumeration
+
+_SLICE_NS = 10_000_000
+
+
+def _all_distances(code: Basis, metric: Metric, word: Words) -> NDArray[np.int32]:
+    low = min(code.rank, 8)
+    inner = all_sums(code.rows[:low]) ^ pack(word[None], code.q)
+    parts = [_kernels.weigh(inner ^ outer, metric.kind, code.q) for outer in all_sums(code.rows[low:])]
+    return np.concatenate(parts).astype(np.int32)
+
+
+class _Walker:
+    """One tabu search, which now and then starts afresh with other settings."""
+
+    def __init__(self, part: Part, columns: NDArray[np.uint32], seed: tuple[int, ...]) -> None:
+        self.part, self.random = part, np.random.default_rng(seed)
+        code, twice = part.code, part.metric.kind == _kernels.SOCLE_TWICE
+        self.tabu = _kernels.Tabu(columns, code.rank, twice, int(self.random.integers(2**63)))
+        self.move_ns = 4 * 2**code.rank + code.length * (2 + 6 * code.q * 2**2**code.q) + 100
+        self.moves_left = self.restarts = 0
+
+    def restart(self) -> None:
+        code, metric, random = self.part.code, self.part.metric, self.random
+        word = self.part.hole
+        if self.restarts % 4 != 0 or not self.part.lower:
+            word = random.integers(0, 2**2**code.q, code.length, np.uint64)
+        share = 2.0 ** -(2**code.q)
+        variance = code.length * (2 * share if metric.kind == _kernels.SOCLE_TWICE else share - share**2)
+        # The nearest of 2^K codewords lies about sqrt(2 K ln 2) deviations below the mean.
+        beta = math.sqrt(1.4 * code.rank / variance) * 2 ** random.uniform(-0.5, 1.5)
+        tenure = 2 + int(math.sqrt(code.length) * 2 ** random.uniform(-1.5, 1))
+        distances = _all_distances(code, metric, word)
+        decay = math.exp(-min(beta, 2.5))
+        self.tabu.restart(word.astype(np.uint8), distances, decay, min(tenure, code.length // 2))
+        self.restarts += 1
+        self.moves_left = 50 * code.length + 2000 * min(self.restarts, 20)
+
+    def advance(self, lock: threading.Lock) -> None:
+        if self.moves_left <= 0:
+            self.restart()
+        moves = min(max(_SLICE_NS // self.move_ns, 1), self.moves_left)
+        self.moves_left -= moves
+        distance = self.tabu.run(moves, self.part.upper)
+        with lock:
+            self.part.found(distance, self.tabu.best_word().astype(np.uint64), "search")
+
+
+def _tabu(part: Part, threads: int, seed: tuple[int, ...], poll: Poll) -> None:
+    code = part.code
+    columns = _kernels.transpose(code.rows, code.bits).astype(np.uint32).reshape(code.length, -1)
+    idle = [_Walker(part, columns, (*seed, number)) for number in range(threads)]
+    lock = threading.Lock()
+
+    def advance() -> None:
+        walker = idle.pop()
+        walker.advance(lock)
+        idle.append(walker)
+
+    def slices() -> Iterator[Callable[[], None]]:
+        while part.is_open:
+            yield advance
+
+    in_threads(slices(), threads, poll)
+
+
+def _climb(part: Part, runner: Runner, seed: tuple[int, ...], seconds: float) -> None:
+    """For codes with too many words to keep their distances: change one symbol of a coset leader,
+    find the new leader exactly, and keep it unless it is lighter."""
+    code, random = part.code, np.random.default_rng(seed)
+    size = 2**2**code.q
+    enumerable = Enumeration(code, part.metric, floor=0, offset=code.rows[:1]).seconds < seconds / 4
+    word, distance = part.hole, part.lower
+    for step in itertools.count():
+        trial = word.copy()
+        if enumerable and step == 0:  # by sphere covering, most words are far from the code
+            trial = random.integers(0, size, code.length, np.uint64)
+        else:
+            light = np.flatnonzero(part.metric.steps(word) < part.metric.heaviest(1))
+            place = random.choice(light) if light.size else random.integers(code.length)
+            socle = part.metric.kind == _kernels.SOCLE_TWICE and random.integers(2)
+            trial[place] = size // 2 if socle else random.integers(1, size, dtype=np.uint64)
+        leader = coset_leader(code, part.metric, pack(trial[None], code.q), runner)
+        if leader.weight >= distance - (step % 64 == 63):
+            word = unpack(from_int(leader.word, code.limbs), code.q, code.length).reshape(-1)
+            distance = leader.weight
+            part.found(distance, word, "search")
+        if not part.is_open:
+            return
+        runner.poll()
+
+
+def search(part: Part, runner: Runner, seed: tuple[int, ...], seconds: float) -> None:
+    """Raise the lower bound until it meets the upper one, or the runner's time is up."""
+    code = part.code
+    if code.q <= 3 and code.rank <= 18 and code.limbs << code.rank <= 2**26:
+        each = (32 << code.rank) + 8 * code.limbs * 2048
+        threads = runner.threads if fits(each * runner.threads, runner.memory_limit) else 1
+        _tabu(part, threads, seed, runner.poll)
+    else:
+        with contextlib.suppress(TooLargeError):
+            _climb(part, runner, seed, seconds)

@@ -1,0 +1,106 @@
+"""The method "solver": OR-Tools CP-SAT decides whether a hole of a given depth exists."""
+
+from __future__ import annotations
+
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import Any
+
+import numpy as np
+
+from rqcore import _extras, _kernels
+from rqcore._algebra.basis import Basis, all_sums
+from rqcore._algebra.entries import Words
+from rqcore._algebra.metrics import socle_of
+from rqcore._covering.bounds import Part
+from rqcore._covering.columns import column_classes
+from rqcore._jobs.runner import Runner
+
+MAX_TERMS = 2**21
+
+
+def model_terms(code: Basis) -> int:
+    """The size of the model, if no columns are equal."""
+    return min(code.length, 1 << min(code.rank, 64)) << max(code.rank, 2**code.q)
+
+
+class _Model:
+    """One integer for each class of columns and value: how many of the class hold that value."""
+
+    def __init__(self, part: Part, runner: Runner) -> None:
+        self.sat = _extras.load("solver", "ortools.sat.python.cp_model")
+        self.part, self.runner, self.model = part, runner, self.sat.CpModel()
+        code = part.code
+        self.classes = classes = column_classes(code)
+        normal = _kernels.multiply(code.symbols()[:, classes.first], classes.unit[classes.first], code.q)
+        self.table = all_sums(normal)
+        self.counts: list[dict[int, Any]] = []
+        for size, column in zip(classes.size.tolist(), self.table.T):
+            # All values outside a column's ideal weigh the same; 1 stands for them.
+            values = sorted({1, *column.tolist()})[1:]
+            counts = {value: self.model.new_int_var(0, size, "") for value in values}
+            if code.q:
+                counts[0] = self.model.new_int_var(0, size, "")
+                self.model.add(sum(counts.values()) == size)
+            else:
+                counts[0] = size - counts[1]
+            self.counts.append(counts)
+        # Adding a codeword moves any value to 0 in each class of an information set.
+        self.leading = Basis.of(normal & np.uint64(1), 0).pivots.tolist()
+        for counts in (self.counts[c] for c in self.leading):
+            for value in filter(None, counts):
+                self.model.add(counts[0] >= counts[value])
+
+    def for_depth(self, depth: int) -> Any:
+        model, code, total = self.model.clone(), self.part.code, self.sat.LinearExpr.sum
+        for word in self.table.tolist():
+            distance = code.length - total([n[v] for n, v in zip(self.counts, word)])
+            if self.part.metric.kind == _kernels.SOCLE_TWICE:
+                distance += total([n[v ^ socle_of(code.q)] for n, v in zip(self.counts, word)])
+            model.add(distance >= depth)
+            self.runner.poll()
+        held = _kernels.multiply(self.part.hole, self.classes.unit, code.q)
+        members = [held[self.classes.of == c].astype(np.intp) for c in range(len(self.counts))]
+        commonest = [np.bincount(members[c]).argmax() for c in self.leading]
+        shift = self.table[(self.table[:, self.leading] == commonest).all(axis=1).argmax()]
+        for counts, values, offset in zip(self.counts, members, shift.tolist()):
+            moved = [value if value in counts else 1 for value in (values ^ offset).tolist()]
+            for value in counts if code.q else [1]:
+                model.add_hint(counts[value], moved.count(value))
+        return model
+
+    def hole(self, solver: Any) -> Words:
+        held = np.zeros(self.part.code.length, np.uint64)
+        for c, counts in enumerate(self.counts):
+            held[self.classes.of == c] = [v for v, n in counts.items() for _ in range(solver.value(n))]
+        return _kernels.multiply(held, self.classes.unit, self.part.code.q)
+
+
+def _solve(solver: Any, model: Any, runner: Runner) -> Any:
+    """Solve in another thread, so that this one sees Ctrl-C and the deadline."""
+    with ThreadPoolExecutor(1, "rqcore") as pool:
+        future = pool.submit(solver.solve, model)
+        try:
+            while not wait([future], 0.05).done:
+                runner.poll()
+        finally:
+            while not future.done():  # a stop that comes before the start is lost
+                solver.stop_search()
+                wait([future], 0.01)
+    return future.result()
+
+
+def close_by_solver(part: Part, runner: Runner, seed: int) -> None:
+    """Try each depth from the upper bound down; only a proof of infeasibility lowers the bound."""
+    model = _Model(part, runner)
+    while part.is_open:
+        solver = model.sat.CpSolver()
+        solver.parameters.num_workers = runner.threads
+        solver.parameters.random_seed = seed % 2**31
+        solver.parameters.catch_sigint_signal = False
+        status = _solve(solver, model.for_depth(part.upper), runner)
+        if status == model.sat.INFEASIBLE:
+            part.proved(part.upper - 1, "CP-SAT proved that no word is farther", "solver")
+        elif status in (model.sat.OPTIMAL, model.sat.FEASIBLE):
+            part.found(part.upper, model.hole(solver), "solver")
+        else:
+            return

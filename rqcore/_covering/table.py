@@ -1,0 +1,264 @@
+"""The method "table": the least weight of every coset, one byte each, in independent blocks.
+
+A block is a coset of a subspace of the syndromes. Coordinates whose syndromes lie in the subspace
+are handled by passes over the block. The others, which reach every syndrome, fill it: a cell
+starts at the least weight of the words on those coordinates that have its syndrome. A smaller
+block leaves more coordinates to the filling, and doubles its cost with each bit.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rqcore import _kernels
+from rqcore._algebra.basis import Basis, all_sums
+from rqcore._algebra.entries import Words
+from rqcore._algebra.metrics import Metric
+from rqcore._algebra.span import Span, combine
+from rqcore._covering.sweeps import TILE_BITS, Pass, Sweep, plan_sweeps
+from rqcore._errors import SelfCheckError, TooLargeError
+from rqcore._jobs.costs import costs
+from rqcore._jobs.job import Job, Layout, Poll, Tally
+from rqcore._lazy import lazy
+from rqcore._limits import MAX_STEPS, steps_text
+
+MAX_REDUNDANCY = MAX_STEPS.bit_length() - 1
+_LEAST_BLOCK_BITS = 10  # smaller tables are repeated to this size
+_MAX_FILL_BITS = 12  # keeps the filling of a tile within half a second
+_PAGE_NS = 0.15  # for each byte of fresh memory
+
+
+class _Split(NamedTuple):
+    inside: list[int]  # the coordinates of the passes
+    outside: list[int]
+    fill_bits: int  # the dimension of the subcode on the coordinates outside
+
+
+class _Prepared(NamedTuple):
+    axes: list[int]  # the syndrome of each index bit
+    sweeps: list[Sweep]
+    lifts: list[int]  # for each index bit, a word outside that has its syndrome
+    fill: tuple[NDArray[np.uint8], Words, Words] | None
+    spare_blocks: list[NDArray[np.uint8]]
+
+
+def _aligned(size: int) -> NDArray[np.uint8]:
+    memory = np.empty(size + 64, np.uint8)
+    return memory[-memory.ctypes.data % 64 :][:size]
+
+
+class CosetTable(Job):
+    """Counts cosets by least weight. `best` is (255 - the greatest, its cell, a word in it)."""
+
+    method = "table"
+
+    def __init__(
+        self, code: Basis, metric: Metric, layout: Layout | None, memory: int, threads: int
+    ) -> None:
+        if code.redundancy > MAX_REDUNDANCY:
+            raise TooLargeError(
+                f"The coset table is too large: it has 2^{code.redundancy} cosets, and the limit "
+                f"is {steps_text(MAX_STEPS)} steps. covering_radius_bounds needs no table."
+            )
+        self.code, self.metric = code, metric
+        self.bits = max(code.redundancy, _LEAST_BLOCK_BITS)
+        if layout is None:
+            layout = min(self._layouts(), key=lambda option: self._merit(option, memory, threads))
+        elif layout not in self._layouts():
+            raise ValueError(layout)
+        self.layout = layout
+        self.seconds, self.thread_memory = self._cost(layout)
+
+    @lazy
+    def _checks(self) -> NDArray[np.intp]:
+        """The bits that are no pivots; the syndrome of the i-th is the i-th unit vector."""
+        free = np.ones(self.code.bits, bool)
+        free[self.code.pivots] = False
+        return np.flatnonzero(free)
+
+    @lazy
+    def _syndromes(self) -> list[list[int]]:
+        """For each coordinate, the syndromes of its bits."""
+        checks = self._checks.astype(np.uint64)
+        powers = np.uint64(1) << np.arange(len(checks), dtype=np.uint64)
+        syndromes = np.zeros(self.code.bits, np.uint64)
+        syndromes[checks] = powers
+        syndromes[self.code.pivots] = (self.code.rows[:, checks >> 6] >> (checks & 63) & 1) @ powers
+        grouped: list[list[int]] = syndromes.reshape(self.code.length, -1).tolist()
+        return grouped
+
+    @lazy
+    def _cover(self) -> tuple[list[int], list[tuple[int, int]]]:
+        """Few coordinates that reach every syndrome; and the rest, each with the dimension that
+        the syndromes of the rest span once it has joined them."""
+        code, syndromes = self.code, self._syndromes
+        pivots = np.bincount(code.pivots >> code.q, minlength=code.length)
+        order = [j for j in np.argsort(pivots, kind="stable").tolist() if any(syndromes[j])]
+        span, cover = Span(), dict[int, None]()
+        for gain in dict.fromkeys([1 << code.q, 1]):
+            for j in order:
+                if len(span) < code.redundancy and j not in cover:
+                    larger = span.copy()
+                    if sum(map(larger.add, syndromes[j])) >= gain:
+                        span, cover[j] = larger, None
+        span, rest = Span(), []
+        for j in order:
+            if j not in cover:
+                for syndrome in syndromes[j] if len(span) < code.redundancy else ():
+                    span.add(syndrome)
+                rest.append((j, len(span)))
+        return list(cover), rest
+
+    def _split(self, layout: Layout) -> _Split:
+        cover, rest = self._cover
+        if not layout["filled"]:
+            return _Split(cover + [j for j, _ in rest], [], 0)
+        inside = [j for j, rank in rest if rank <= layout["block_bits"]]
+        outside = cover + [j for j, _ in rest[len(inside) :]]
+        return _Split(inside, outside, (len(outside) << self.code.q) - self.code.redundancy)
+
+    def _layouts(self) -> Iterator[Layout]:
+        """One block that starts from the zero coset alone, then filled blocks of each size."""
+        yield {"block_bits": self.bits, "filled": 0}
+        for bits in range(self.bits, _LEAST_BLOCK_BITS - 1, -1) if self.code.q <= 3 else ():
+            layout = {"block_bits": bits, "filled": 1}
+            split = self._split(layout)
+            if split.fill_bits > _MAX_FILL_BITS or not 0 < len(split.outside) << self.code.q <= 64:
+                return
+            yield layout
+
+    def _cost(self, layout: Layout) -> tuple[float, int]:
+        bits, split, q = layout["block_bits"], self._split(layout), self.code.q
+        per_pass = 1 if not q else 2**q * (2 if self.metric.kind == _kernels.SOCLE_TWICE else 1) + 2
+        directions = len(split.inside) << q
+        sweeps = math.ceil((directions - TILE_BITS) / 8) if bits > TILE_BITS else 0
+        groups = (len(split.outside) << q) / 4
+        cell_ns = costs().cell_pass * (
+            (0.55 * groups * 2**split.fill_bits if layout["filled"] else 1)
+            + len(split.inside) * per_pass * (1 if not q else 1.5)
+            + 6
+        ) + max(sweeps, 0) * (0.06 if bits <= 22 else 0.25)
+        seconds = (2**self.bits * cell_ns + 2**bits * _PAGE_NS) * 1e-9 + 5e-4
+        tile_bits = min(bits, max(TILE_BITS, 17 + 2**q if q > 3 else 0))
+        scratch = (3 if q else 1) << tile_bits
+        return seconds, (1 << bits) + scratch + (8 << split.fill_bits)
+
+    def _merit(self, layout: Layout, memory: int, threads: int) -> tuple[int, float]:
+        seconds, needed = self._cost(layout)
+        # Leave room for the interpreter within a generous limit.
+        room = memory - (memory // 16 if memory > 1 << 26 else 0)
+        blocks = min(1 << (self.bits - layout["block_bits"]), room // needed, threads)
+        # Threads that share a block gain less than threads with a block each, and a checkpoint
+        # saves only whole blocks.
+        shared = 1.15 if blocks < threads else 1
+        return max(needed - room, 0), seconds * shared * (1 + 0.02 * max(layout["block_bits"] - 26, 0))
+
+    @property
+    def chunks(self) -> int:
+        return 1 << (self.bits - self.layout["block_bits"])
+
+    @property
+    def steps(self) -> int:
+        return 1 << self.code.redundancy
+
+    def sample(self) -> tuple[Job, float]:
+        if self.seconds < 0.05:
+            return self, 1
+        q = min(self.code.q, 3)
+        rows = np.random.default_rng(0).integers(0, 2**2**q, (24 >> q, 48 >> q), np.uint64)
+        smaller = CosetTable(Basis.of(rows, q), self.metric._replace(q=q), None, 1 << 25, 1)
+        return smaller, self.seconds / smaller.seconds
+
+    def prepare(self, threads: int, poll: Poll) -> _Prepared:
+        split, syndromes, index, axes = self._split(self.layout), self._syndromes, Span(), []
+        units = [1 << bit for bit in range(self.code.redundancy)]
+        for syndrome in [s for j in split.inside for s in syndromes[j]] + units:
+            if len(axes) < len(units) and index.add(syndrome, 1 << len(axes)):
+                axes.append(syndrome)
+        axes += [0] * (self.bits - len(axes))
+        passes = []
+        for j in split.inside:
+            span = Span()
+            directions = tuple(index.reduce(s)[1] for s in syndromes[j] if span.add(s))
+            # If the syndromes are dependent, the socle's is 0, and no step needs it.
+            twice = self.metric.kind == _kernels.SOCLE_TWICE and len(span) == len(syndromes[j])
+            passes.append(Pass(directions, twice))
+        sweeps = plan_sweeps(list(dict.fromkeys(passes)), self.layout["block_bits"])
+        if not split.outside:
+            return _Prepared(axes, sweeps, [], None, [])
+        words, codewords = Span(), []
+        for bit, syndrome in enumerate(s for j in split.outside for s in syndromes[j]):
+            if not words.add(syndrome, 1 << bit):
+                codewords.append(words.reduce(syndrome, 1 << bit)[1])
+        lifts = [words.reduce(axis)[1] for axis in axes]
+        array = partial(np.array, dtype=np.uint64)
+        weights = self._group_weights(array(lifts[: _kernels.FILL_BITS]), len(split.outside))
+        fill = weights, array(lifts[_kernels.FILL_BITS :]), all_sums(array(codewords))
+        return _Prepared(axes, sweeps, lifts, fill, [])
+
+    def _group_weights(self, lowest: Words, coordinates: int) -> NDArray[np.uint8]:
+        """The table that `fill` in cosets.h takes."""
+        q = self.code.q
+        width = max(4, 1 << q)
+        values = np.arange(1 << width, dtype=np.uint64)
+        weights = _kernels.weigh(values[:, None], self.metric.kind, q).astype(np.uint8)
+        shifts = np.arange(0, coordinates << q, width, dtype=np.uint64)
+        groups = all_sums(lowest) >> shifts[:, None] & values[-1]
+        table = _aligned(groups.size << width).reshape(len(shifts), 1 << width, -1)
+        np.take(weights, groups[:, None].astype(np.uint8) ^ values[:, None].astype(np.uint8), out=table)
+        return table
+
+    def _tile(self, block: Any, first: int, sweep: Sweep, tile: int) -> tuple[int, int, Any] | None:
+        state: _Prepared = self.prepared()
+        origin, size = combine(sweep.origins, tile), sweep.tile_size
+        if sweep is state.sweeps[0] and state.fill:
+            weights, directions, codewords = state.fill
+            word = combine(state.lifts, first | origin)
+            _kernels.fill_cells(block, origin, sweep.segment_bits, weights, word, directions, codewords)
+        elif sweep is state.sweeps[0]:
+            block[origin : origin + size] = 255
+            block[origin : origin + size : self.steps] = 255 if origin else 0
+        tables = 3 if self.code.q else int(len(sweep.segments) > 1)
+        counts = np.zeros(256, np.uint64) if sweep is state.sweeps[-1] else None
+        scratch = _aligned(tables * size).reshape(tables, size)
+        deepest = _kernels.sweep_tile(
+            block, origin, sweep.segments, sweep.segment_bits, sweep.near, sweep.far, scratch, counts
+        )
+        return deepest and (255 - deepest[0], first | deepest[1], counts)
+
+    def run(self, start: int, stop: int, poll: Poll) -> Tally:
+        from rqcore._jobs.workers import in_threads
+
+        state: _Prepared = self.prepared()
+        bits, totals, best = self.layout["block_bits"], np.zeros(256, np.uint64), (256, 0)
+        try:
+            block = state.spare_blocks.pop()
+        except IndexError:
+            block = _aligned(1 << bits)
+        for chunk in range(start, stop):
+            for sweep in state.sweeps:
+                tile = partial(self._tile, block, chunk << bits, sweep)
+                tiles = (partial(tile, number) for number in range(1 << len(sweep.origins)))
+                for score, cell, counts in filter(None, in_threads(tiles, self.threads_per_chunk, poll)):
+                    totals += counts
+                    best = min(best, (score, cell))
+        state.spare_blocks.append(block)
+        counted: dict[int, int] = {}
+        _kernels.add_counts(counted, totals >> np.uint64(self.bits - self.code.redundancy), 1)
+        word = combine([1 << bit for bit in self._checks.tolist()], combine(state.axes, best[1]))
+        return Tally(counted, (*best, word))
+
+
+def check_cosets(counts: dict[int, int], code: Basis) -> None:
+    if sum(counts.values()) != 1 << code.redundancy or counts.get(0) != 1 or 255 in counts:
+        raise SelfCheckError(
+            "The coset table failed its self-check and is withheld: its counts do not add up to "
+            "the number of cosets. This is a fault in rqcore, a checkpoint or the hardware; please "
+            "report it."
+        )

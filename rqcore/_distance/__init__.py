@@ -1,0 +1,1 @@
+"""Lightest words of a code or of a coset."""

@@ -1,0 +1,103 @@
+"""Writing a code to a file."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+
+from rqcore._algebra.notation import format_element
+from rqcore._atomic import save_file, to_path
+from rqcore._checks import choice
+from rqcore._code import LinearCode, to_code
+from rqcore._errors import InputError
+from rqcore._limits import require_memory
+from rqcore._text.matrix import FORMAT, VERSION, check_size, naming
+
+FORMATS = ("text", "json", "csv", "latex", "gap", "magma", "sage")
+_ENDINGS = {
+    ".json": "json",
+    ".csv": "csv",
+    ".tex": "latex",
+    ".g": "gap",
+    ".gap": "gap",
+    ".m": "magma",
+    ".mag": "magma",
+    ".magma": "magma",
+    ".sage": "sage",
+}
+# Each defines the matrix G and the code C.
+_SOURCES = {
+    "gap": '# {}\nLoadPackage("guava");;\nG := [\n{}\n] * Z(2);;\nC := {};;\n',
+    "magma": "// {}\nG := Matrix(GF(2), [\n{}\n]);\nC := {};\n",
+    "sage": "# {}\nG = matrix(GF(2), [\n{}\n])\nC = {}\n",
+}
+
+
+def _cells(code: LinearCode, spell: Callable[[int], str] = str) -> list[list[str]]:
+    matrix = code.generator_matrix
+    require_memory(48 * matrix.size, "The text of the matrix")
+    rows = matrix.tolist() or [[0] * code.length]
+    spelled = {value: spell(value) for value in {value for row in rows for value in row}}
+    return [[spelled[value] for value in row] for row in rows]
+
+
+def _lists(code: LinearCode) -> str:
+    return ",\n".join(f"  [{','.join(row)}]" for row in _cells(code))
+
+
+def _source(code: LinearCode, format: str, metric: str, layout: str) -> str:
+    image = code.gray_image(metric, layout=layout)
+    note = f"A binary Gray image of a code over R_{code.ring.q}; q = 0"
+    maker = "LinearCode(G)"
+    if format == "gap":  # GUAVA makes no code from a zero matrix
+        maker = "GeneratorMatCode(G, GF(2))" if image.two_dimension else "NullCode(Length(G[1]), GF(2))"
+    return _SOURCES[format].format(note, _lists(image), maker)
+
+
+def format_code(code: LinearCode, format: str, metric: str = "lee", layout: str = "interleaved") -> str:
+    q, n = code.ring.q, code.length
+    settings = f"q = {q}" + ", length = 1" * (n == 1)
+    if choice("format", format, FORMATS) in _SOURCES:
+        return _source(code, format, metric, layout)
+    if format == "json":
+        return (
+            f'{{"format": "{FORMAT}", "version": {VERSION}, "q": {q}, "length": {n}, '
+            f'"two_dimension": {code.two_dimension}, "generator": [\n{_lists(code)}\n]}}\n'
+        )
+    if format == "csv":
+        return f"# {settings}\n" + "".join(",".join(row) + "\n" for row in _cells(code))
+    if format == "latex":
+        cells = _cells(code, lambda value: format_element(value, q, "+", latex=True))
+        body = " \\\\\n".join(" & ".join(row) for row in cells)
+        return f"% {settings}\n\\left(\\begin{{array}}{{*{{{n}}}{{c}}}}\n{body}\n\\end{{array}}\\right)\n"
+    cells = _cells(code, str if q > 3 else lambda value: format_element(value, q, "+"))
+    widths = [max(map(len, column)) for column in zip(*cells)]
+    lines = (" ".join(map(str.rjust, row, widths)) + "\n" for row in cells)
+    return f"# {settings}\n" + "".join(lines)
+
+
+def format_for(path: str) -> str:
+    ending = os.path.splitext(path)[1].lower()
+    if ending in (".npy", ".xlsx"):
+        raise InputError(f"rqcore writes no {ending} files. Choose from: {', '.join(FORMATS)}.")
+    return _ENDINGS.get(ending, "text")
+
+
+def write_code(
+    code: LinearCode,
+    path: str | os.PathLike[str],
+    format: str | None = None,
+    *,
+    metric: str = "lee",
+    layout: str = "interleaved",
+) -> None:
+    """Write the generator matrix, atomically. The file's ending gives the default `format`.
+
+    "text", "json", "csv" and "latex" read back as an equal code. "gap", "magma" and "sage" are
+    source for the Gray image of that `metric` and `layout`, and read back as the image.
+    """
+    name = to_path("path", path)
+    data = format_code(to_code(code), format or format_for(name), metric, layout).encode()
+    with naming("The file would not be readable"):
+        check_size(len(data))
+    save_file(name, data)

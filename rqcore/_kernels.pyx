@@ -1,0 +1,40 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
+# cython: auto_pickle=False
+"""The one door to compiled code.
+
+Callers have checked their input. What is checked here is only that each array has the
+type, layout and size that the loops are about to rely on. Long loops release the GIL.
+"""
+
+cimport cython
+cimport numpy as cnp
+from cpython.exc cimport PyErr_CheckSignals
+from cpython.long cimport PyLong_AsUnsignedLongLong, PyLong_CheckExact
+from cpython.pycapsule cimport PyCapsule_New
+from libc.stdint cimport (
+    UINT64_MAX, int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t,
+)
+from libc.stdlib cimport calloc, free, malloc, qsort, realloc
+from libc.string cimport memchr, memcpy, memset
+
+from rqcore cimport capi
+
+import os
+
+import numpy as np
+
+from rqcore._errors import InputError
+
+cnp.import_array()
+cnp.import_umath()
+
+include "_native/declarations.pxi"
+include "_native/selection.pxi"
+include "_native/arrays.pxi"
+include "_native/echelon.pxi"
+include "_native/walks.pxi"
+include "_native/transform.pxi"
+include "_native/information.pxi"
+include "_native/sweeps.pxi"
+include "_native/searches.pxi"
+include "_native/interface.pxi"

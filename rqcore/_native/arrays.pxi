@@ -1,0 +1,240 @@
+# Arrays of ring elements: conversion, packing and arithmetic.
+
+cdef void *data_of(cnp.ndarray array, int itemsize, size_t items=0) except? NULL:
+    """The memory of an integer array, which must be contiguous and hold `items` or more."""
+    if not (
+        cnp.PyArray_ISCARRAY_RO(array)
+        and cnp.PyArray_ISINTEGER(array)
+        and cnp.PyArray_ITEMSIZE(array) == itemsize
+        and <size_t>cnp.PyArray_SIZE(array) >= items
+    ):
+        raise TypeError(f"a kernel needs {items} contiguous integers of {itemsize} bytes")
+    return cnp.PyArray_DATA(array)
+
+
+cdef inline uint64_t *limbs_of(cnp.ndarray array, size_t items=0) except? NULL:
+    return <uint64_t *>data_of(array, 8, items)
+
+
+cdef uint64_t *rows_of(cnp.ndarray matrix, size_t *count, size_t *limbs) except? NULL:
+    if cnp.PyArray_NDIM(matrix) != 2:
+        raise TypeError("a kernel needs a matrix")
+    count[0] = cnp.PyArray_DIM(matrix, 0)
+    limbs[0] = cnp.PyArray_DIM(matrix, 1)
+    return limbs_of(matrix)
+
+
+cdef cnp.ndarray new_matrix(size_t count, size_t limbs):
+    cdef cnp.npy_intp[2] shape = [count, limbs]
+    return cnp.PyArray_EMPTY(2, shape, cnp.NPY_UINT64, 0)
+
+
+cdef inline uint64_t largest_element(int q) noexcept nogil:
+    return UINT64_MAX >> (64 - (1 << q))
+
+
+cdef inline size_t limbs_for(size_t length, int q) noexcept nogil:
+    return (length >> (6 - q)) + (length % (64 >> q) != 0)
+
+
+cdef inline bint has_bit(const uint64_t *word, size_t position) noexcept nogil:
+    return word[position >> 6] >> (position & 63) & 1
+
+
+def matrix_from_lists(list rows, int q):
+    """Equally long lists of plain ints in the ring as an array; None for anything else."""
+    if not rows or type(rows[0]) is not list:
+        return None
+    cdef size_t length = len(<list>rows[0])
+    for row in rows:
+        if type(row) is not list or <size_t>len(<list>row) != length:
+            return None
+    cdef cnp.ndarray matrix = new_matrix(len(rows), length)
+    cdef uint64_t *out = limbs_of(matrix)
+    for row in rows:
+        for entry in <list>row:
+            if not PyLong_CheckExact(entry):
+                return None
+            try:
+                out[0] = PyLong_AsUnsignedLongLong(entry)
+            except OverflowError:
+                return None
+            if out[0] > largest_element(q):
+                return None
+            out += 1
+    return matrix
+
+
+ctypedef fused element:
+    uint8_t
+    uint16_t
+    uint32_t
+    uint64_t
+
+
+cdef void pack_rows(const element *entries, size_t count, size_t length, int q,
+                    uint64_t *out) noexcept nogil:
+    cdef size_t _row, i, left, taken
+    cdef uint64_t limb
+    for _row in range(count):
+        left = length
+        while left:
+            taken = min(left, <size_t>64 >> q)
+            limb = 0
+            for i in range(taken):
+                limb |= <uint64_t>entries[i] << (i << q)
+            out[0] = limb
+            out += 1
+            entries += taken
+            left -= taken
+
+
+def pack(cnp.ndarray matrix not None, int q):
+    """Pack each row of a contiguous matrix of elements, of any integer width."""
+    if cnp.PyArray_NDIM(matrix) != 2:
+        raise TypeError("a kernel needs a matrix")
+    cdef size_t count = cnp.PyArray_DIM(matrix, 0), length = cnp.PyArray_DIM(matrix, 1)
+    cdef int width = cnp.PyArray_ITEMSIZE(matrix)
+    cdef void *entries = data_of(matrix, width)
+    cdef cnp.ndarray packed = new_matrix(count, limbs_for(length, q))
+    cdef uint64_t *out = limbs_of(packed)
+    with nogil:
+        if width == 1:
+            pack_rows(<uint8_t *>entries, count, length, q, out)
+        elif width == 2:
+            pack_rows(<uint16_t *>entries, count, length, q, out)
+        elif width == 4:
+            pack_rows(<uint32_t *>entries, count, length, q, out)
+        else:
+            pack_rows(<uint64_t *>entries, count, length, q, out)
+    return packed
+
+
+def unpack(cnp.ndarray packed not None, int q, size_t length):
+    """The first `length` elements of each packed row."""
+    cdef size_t count, limbs, row, i
+    cdef const uint64_t *rows = rows_of(packed, &count, &limbs)
+    if limbs < limbs_for(length, q):
+        raise TypeError("the packed rows are too short")
+    cdef cnp.ndarray matrix = new_matrix(count, length)
+    cdef uint64_t *out = limbs_of(matrix)
+    with nogil:
+        for row in range(count):
+            for i in range(length):
+                out[row * length + i] = (
+                    rows[row * limbs + (i << q >> 6)] >> ((i << q) & 63) & largest_element(q)
+                )
+    return matrix
+
+
+cdef enum:
+    BUFFER = 256
+
+
+cdef void apply_strided(char **args, int inputs, size_t size, const cnp.npy_intp *steps,
+                        int q) noexcept nogil:
+    """Run the Gray map (one input) or the product (two) over the inner loop of a ufunc."""
+    cdef uint64_t[3][BUFFER] buffers
+    cdef uint64_t *operands[3]
+    cdef size_t done = 0, taken, i
+    cdef int k
+    cdef bint contiguous = steps[0] == 8 and steps[1] == 8 and steps[inputs] == 8
+    while done < size:
+        taken = size if contiguous else min(size - done, <size_t>BUFFER)
+        for k in range(inputs + 1):
+            if steps[k] == 8:
+                operands[k] = <uint64_t *>args[k] + done
+                continue
+            operands[k] = buffers[k]
+            if k < inputs and (steps[k] or not done):
+                for i in range(taken):
+                    buffers[k][i] = (<uint64_t *>(args[k] + <cnp.npy_intp>(done + i) * steps[k]))[0]
+        if inputs == 1:
+            active.gray(q, operands[0], operands[1], taken)
+        else:
+            active.multiply(q, operands[0], operands[1], operands[2], taken)
+        if steps[inputs] != 8:
+            for i in range(taken):
+                (<uint64_t *>(args[inputs] + <cnp.npy_intp>(done + i) * steps[inputs]))[0] = (
+                    buffers[inputs][i]
+                )
+        done += taken
+
+
+cdef void gray_loop(char **args, const cnp.npy_intp *size, const cnp.npy_intp *steps,
+                    void *q) noexcept nogil:
+    apply_strided(args, 1, size[0], steps, <int><size_t>q)
+
+
+cdef void multiply_loop(char **args, const cnp.npy_intp *size, const cnp.npy_intp *steps,
+                        void *q) noexcept nogil:
+    apply_strided(args, 2, size[0], steps, <int><size_t>q)
+
+
+# A ufunc keeps pointers to these.
+cdef cnp.PyUFuncGenericFunction[2] loops = [
+    <cnp.PyUFuncGenericFunction>gray_loop, <cnp.PyUFuncGenericFunction>multiply_loop
+]
+cdef char[3] loop_types = [cnp.NPY_UINT64, cnp.NPY_UINT64, cnp.NPY_UINT64]
+cdef void *loop_data[7]
+
+
+cdef list make_ufuncs(int inputs, char *name):
+    cdef size_t q
+    ufuncs = []
+    for q in range(7):
+        loop_data[q] = <void *>q
+        ufuncs.append(cnp.PyUFunc_FromFuncAndData(
+            loops + inputs - 1, loop_data + q, loop_types, 1, inputs, 1, cnp.PyUFunc_None,
+            name, "", 0,
+        ))
+    return ufuncs
+
+
+cdef list gray_ufuncs = make_ufuncs(1, "gray")
+cdef list multiply_ufuncs = make_ufuncs(2, "multiply")
+
+
+def gray(x, int q, out=None):
+    """The Lee Gray image of each symbol, in the symbol's place."""
+    kernels()
+    return gray_ufuncs[q](x, out)
+
+
+def multiply(x, y, int q, out=None):
+    """The product of packed symbols. A plain element is a limb with one symbol in use."""
+    kernels()
+    return multiply_ufuncs[q](x, y, out)
+
+
+def weigh(cnp.ndarray words not None, int kind, int q):
+    """The weight of each packed row."""
+    cdef const rq_kernels *isa = kernels()
+    cdef size_t count, limbs, row
+    cdef const uint64_t *rows = rows_of(words, &count, &limbs)
+    cdef rq_scale scale = rq_scale(kind, q, 0)
+    cdef cnp.ndarray weights = np.empty(count, np.int64)
+    cdef uint64_t *out = limbs_of(weights)
+    with nogil:
+        for row in range(count):
+            out[row] = isa.weigh(&scale, rows + row * limbs, limbs)
+    return weights
+
+
+def translates(cnp.ndarray table not None, cnp.ndarray offsets not None, size_t copies):
+    """Each offset added to the whole table, one result after the other.
+
+    A row of `offsets` holds its word `copies` times over, so that short words fill a vector.
+    """
+    cdef const rq_kernels *isa = kernels()
+    cdef size_t count, limbs, repeats, wide, i
+    cdef const uint64_t *rows = rows_of(table, &count, &limbs)
+    cdef const uint64_t *words = rows_of(offsets, &repeats, &wide)
+    if wide != copies * limbs or not copies or count % copies:
+        raise TypeError("the offsets do not fit the table")
+    cdef cnp.ndarray result = new_matrix(repeats * count, limbs)
+    cdef uint64_t *out = limbs_of(result)
+    with nogil:
+        for i in range(repeats):
+            isa.translate(rows, words + i * wide, out + i * count * limbs, count // copies, wide)
+    return result

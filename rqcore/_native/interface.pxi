@@ -1,0 +1,204 @@
+# The functions behind rqcore.h. They check their arguments, and never need the GIL.
+
+ctypedef struct Code:
+    Basis basis
+    uint64_t *image  # the Gray images of the first rows
+    size_t length
+    int q
+
+
+cdef int check_ring(int q) noexcept nogil:
+    if not active:
+        return capi.RQ_ERROR_CPU
+    return capi.RQ_OK if 0 <= q <= 6 else capi.RQ_ERROR_ARGUMENT
+
+
+cdef bint has_padding(const uint64_t *word, size_t length, int q) noexcept nogil:
+    cdef size_t used = (length % (64 >> q)) << q
+    return used and word[length >> (6 - q)] >> used != 0
+
+
+cdef int api_multiply(int q, const uint64_t *x, const uint64_t *y, uint64_t *out,
+                      size_t limbs) noexcept nogil:
+    if check_ring(q):
+        return check_ring(q)
+    if limbs and not (x and y and out):
+        return capi.RQ_ERROR_ARGUMENT
+    active.multiply(q, x, y, out, limbs)
+    return capi.RQ_OK
+
+
+cdef int api_gray(int q, const uint64_t *x, uint64_t *out, size_t limbs) noexcept nogil:
+    if check_ring(q):
+        return check_ring(q)
+    if limbs and not (x and out):
+        return capi.RQ_ERROR_ARGUMENT
+    active.gray(q, x, out, limbs)
+    return capi.RQ_OK
+
+
+cdef bint scale_of(int metric, int q, rq_scale *scale) noexcept nogil:
+    scale[0] = rq_scale(RQ_BITS, q, 0)
+    if metric == capi.RQ_HAMMING:
+        scale.kind = RQ_NONZERO
+    elif metric == capi.RQ_HOMOGENEOUS:
+        scale.kind = RQ_SOCLE_TWICE
+    return metric == capi.RQ_LEE or scale.kind != RQ_BITS
+
+
+cdef int api_weight(int q, int metric, const uint64_t *word, size_t length,
+                    uint64_t *weight) noexcept nogil:
+    cdef uint64_t[BUFFER] image
+    cdef rq_scale scale
+    cdef size_t left, taken
+    if check_ring(q):
+        return check_ring(q)
+    if not (word and weight and scale_of(metric, q, &scale)) or has_padding(word, length, q):
+        return capi.RQ_ERROR_ARGUMENT
+    weight[0] = 0
+    left = limbs_for(length, q)
+    while left:
+        taken = min(left, <size_t>BUFFER)
+        active.gray(q if metric == capi.RQ_LEE else 0, word, image, taken)
+        weight[0] += active.weigh(&scale, image, taken)
+        word += taken
+        left -= taken
+    return capi.RQ_OK
+
+
+cdef void api_code_free(capi.rq_code *handle) noexcept nogil:
+    cdef Code *code = <Code *>handle
+    if code:
+        free(code.basis.rows)
+        free(code.basis.pivots)
+        free(code.image)
+        free(code)
+
+
+cdef int api_code_new(int q, const uint64_t *rows, size_t row_count, size_t length,
+                      capi.rq_code **handle) noexcept nogil:
+    cdef size_t row, limbs
+    cdef int subset
+    if check_ring(q):
+        return check_ring(q)
+    if not handle or (row_count and not rows) or not length or length >> 40 or row_count >> 40:
+        return capi.RQ_ERROR_ARGUMENT
+    limbs = limbs_for(length, q)
+    for row in range(row_count):
+        if has_padding(rows + row * limbs, length, q):
+            return capi.RQ_ERROR_ARGUMENT
+    cdef Code *code = <Code *>calloc(1, sizeof(Code))
+    if not code:
+        return capi.RQ_ERROR_MEMORY
+    code.q, code.length = q, length
+    code.basis.isa, code.basis.limbs = active, limbs
+    code.basis.capacity = min(row_count, length) << q
+    code.basis.rows = <uint64_t *>calloc(code.basis.capacity + 1, 8 * limbs)
+    code.basis.pivots = <int64_t *>calloc(code.basis.capacity + 1, 8)
+    code.image = <uint64_t *>calloc(min(code.basis.capacity, <size_t>64) + 1, 8 * limbs)
+    if code.basis.rows and code.basis.pivots and code.image:
+        for row in range(row_count):
+            for subset in range(1 << q):
+                insert_multiple(&code.basis, rows + row * limbs, subset, q)
+        if not sort_basis(&code.basis):
+            active.gray(q, code.basis.rows, code.image, min(code.basis.rank, <size_t>64) * limbs)
+            handle[0] = <capi.rq_code *>code
+            return capi.RQ_OK
+    api_code_free(<capi.rq_code *>code)
+    return capi.RQ_ERROR_MEMORY
+
+
+cdef int api_code_dimension(const capi.rq_code *handle, size_t *dimension) noexcept nogil:
+    if not (handle and dimension):
+        return capi.RQ_ERROR_ARGUMENT
+    dimension[0] = (<const Code *>handle).basis.rank
+    return capi.RQ_OK
+
+
+cdef bint within(const Code *code, uint64_t first, uint64_t count) noexcept nogil:
+    cdef uint64_t size = UINT64_MAX if code.basis.rank >= 64 else <uint64_t>1 << code.basis.rank
+    return first <= size and count <= size - first
+
+
+cdef int api_code_words(const capi.rq_code *handle, uint64_t first, uint64_t count, uint64_t *out,
+                        size_t limbs) noexcept nogil:
+    cdef const Code *code = <const Code *>handle
+    cdef uint64_t index
+    if not code or (count and not out):
+        return capi.RQ_ERROR_ARGUMENT
+    if not within(code, first, count):
+        return capi.RQ_ERROR_RANGE
+    cdef size_t size = code.basis.limbs
+    if count > limbs // size:
+        return capi.RQ_ERROR_BUFFER
+    for index in range(first, first + count):
+        if index == first:
+            memset(out, 0, 8 * size)
+            add_rows(code.basis.isa, out, code.basis.rows, size, index)
+        else:
+            memcpy(out, out - size, 8 * size)
+            add_rows(code.basis.isa, out, code.basis.rows, size, index ^ (index - 1))
+        out += size
+    return capi.RQ_OK
+
+
+cdef int api_code_count_weights(const capi.rq_code *handle, int metric, uint64_t first,
+                                uint64_t count, uint64_t *counts, size_t bins) noexcept nogil:
+    cdef const Code *code = <const Code *>handle
+    cdef rq_scale scale
+    cdef rq_blocks *blocks = NULL
+    cdef int dimension, failed = 0, block_dimension = 14
+    if not (code and counts and scale_of(metric, code.q, &scale)):
+        return capi.RQ_ERROR_ARGUMENT
+    if not within(code, first, count):
+        return capi.RQ_ERROR_RANGE
+    cdef bint lee = metric == capi.RQ_LEE
+    cdef size_t heaviest = code.length << (code.q if lee else <int>(scale.kind == RQ_SOCLE_TWICE))
+    if bins <= heaviest:
+        return capi.RQ_ERROR_BUFFER
+    cdef const rq_kernels *isa = code.basis.isa
+    cdef const uint64_t *rows = code.image if lee else code.basis.rows
+    cdef size_t limbs = code.basis.limbs
+    cdef uint64_t *word = <uint64_t *>malloc(8 * limbs)
+    if lee and count >> block_dimension and not limbs >> 25:
+        blocks = isa.blocks_new(rows, limbs, block_dimension, heaviest, 0, 0)
+    while word != NULL and count != 0 and not failed:
+        # The largest aligned run of numbers from `first` is a coset of the first rows.
+        dimension = lowest_bit(first | <uint64_t>1 << 63)
+        while <uint64_t>1 << dimension > count:
+            dimension -= 1
+        memset(word, 0, 8 * limbs)
+        add_rows(isa, word, rows, limbs, first)
+        if blocks and dimension >= block_dimension:
+            failed = isa.blocks_walk(blocks, dimension, word, counts, NULL)
+        else:
+            isa.walk(&scale, rows, limbs, dimension, word, counts, NULL)
+        first += <uint64_t>1 << dimension
+        count -= <uint64_t>1 << dimension
+    failed |= not word
+    free(word)
+    isa.blocks_free(blocks)
+    return capi.RQ_ERROR_MEMORY if failed else capi.RQ_OK
+
+
+cdef const char *api_error_text(int error) noexcept nogil:
+    if error == capi.RQ_OK:
+        return "no error"
+    if error == capi.RQ_ERROR_ARGUMENT:
+        return "a null pointer, q outside 0..6, an unknown metric, a bad length or stray bits"
+    if error == capi.RQ_ERROR_RANGE:
+        return "the range reaches past the last codeword"
+    if error == capi.RQ_ERROR_BUFFER:
+        return "the output buffer is too small"
+    if error == capi.RQ_ERROR_MEMORY:
+        return "out of memory"
+    if error == capi.RQ_ERROR_CPU:
+        return "RQCORE_SIMD names an instruction set that this CPU cannot run"
+    return "unknown error code"
+
+
+cdef capi.rq_api api = capi.rq_api(
+    capi.RQ_API_VERSION, api_multiply, api_gray, api_weight, api_code_new, api_code_free,
+    api_code_dimension, api_code_words, api_code_count_weights, api_error_text,
+)
+C_API = PyCapsule_New(&api, "rqcore.c_api", NULL)

@@ -1,0 +1,213 @@
+/* A histogram of bytes without a counter increment per byte.
+ *
+ * A window is 16 consecutive values. Two table look-ups turn a vector of bytes into two vectors in
+ * which each byte of the window has one bit set, at the place of its value. Carry-save adders then
+ * count each bit place over many vectors. The rare bytes past the last window are counted singly.
+ */
+
+/* Value v is counted in counts[(first + v * step) & mask]. */
+typedef struct {
+    uint64_t *counts;
+    uint64_t first, step, mask;
+} bins;
+
+INLINE uint64_t *bin_of(const bins *to, uint64_t value)
+{
+    return to->counts + ((to->first + value * to->step) & to->mask);
+}
+
+INLINE uint32_t value_at(const void *values, int width, size_t i)
+{
+    if (width == 1)
+        return ((const uint8_t *)values)[i];
+    return width == 2 ? ((const uint16_t *)values)[i] : ((const uint32_t *)values)[i];
+}
+
+#if MAX_WINDOWS
+
+/* Bit-sliced counters for eight values. Level 0 holds the digits 1 to 8, level 1 the digits 16
+ * to 128; `pending` holds carries out of level 0 until there are 16 of them. */
+typedef struct {
+    vec digits[2][4];
+    vec pending[16];
+    uint64_t totals[8];
+} octet;
+
+typedef struct {
+    octet octets[2 * MAX_WINDOWS];
+    int windows, pending;
+} tally;
+
+static void tally_start(tally *state, int windows)
+{
+    memset(state->octets, 0, 2 * (size_t)windows * sizeof(octet));
+    state->windows = windows;
+    state->pending = 0;
+}
+
+static void count_places(uint64_t *totals, const vec *bits, int digit)
+{
+    for (int place = 0; place < 8; place++)
+        totals[place] += v_total64(v_sum_bytes(v_and(v_shr64(*bits, place), v_splat8(1)))) << digit;
+}
+
+/* Add 16 vectors to four digits, and return the carries out of the highest. */
+INLINE vec add_sixteen(vec *digits, const vec *in, const vec *table)
+{
+    vec eights[2];
+    UNROLL
+    for (int i = 0; i < 2; i++) {
+        vec fours[2];
+        UNROLL
+        for (int j = 0; j < 2; j++) {
+            vec twos[2];
+            UNROLL
+            for (int k = 0; k < 2; k++, in += 2)
+                twos[k] = table ? v_full_add(digits, v_lookup(*table, in[0]), v_lookup(*table, in[1]))
+                                : v_full_add(digits, in[0], in[1]);
+            fours[j] = v_full_add(digits + 1, twos[0], twos[1]);
+        }
+        eights[i] = v_full_add(digits + 2, fours[0], fours[1]);
+    }
+    return v_full_add(digits + 3, eights[0], eights[1]);
+}
+
+static void carry_pending(tally *state)
+{
+    for (int i = 0; i < 2 * state->windows; i++) {
+        octet *eight = state->octets + i;
+        for (int unused = state->pending; unused < 16; unused++)
+            eight->pending[unused] = v_splat64(0);
+        vec carries = add_sixteen(eight->digits[1], eight->pending, NULL);
+        count_places(eight->totals, &carries, 8);
+    }
+    state->pending = 0;
+}
+
+/* Count 16 vectors of look-up indices into the two octets of a window. */
+INLINE void add_window(octet *pair, int slot, const vec *indices)
+{
+    static const uint8_t places[24] = {0, 0, 0,  0,  0,  0,   0, 0, 1, 2, 4, 8,
+                                       16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0};
+    UNROLL
+    for (int half = 0; half < 2; half++) {
+        const vec table = v_table(places + 8 - 8 * half);
+        vec digits[4];
+        UNROLL
+        for (int i = 0; i < 4; i++)
+            digits[i] = pair[half].digits[0][i];
+        pair[half].pending[slot] = add_sixteen(digits, indices, &table);
+        UNROLL
+        for (int i = 0; i < 4; i++)
+            pair[half].digits[0][i] = digits[i];
+    }
+}
+
+static void count_outliers(tally *state, const uint8_t *bytes, const void *values, int width,
+                           size_t start, const bins *to)
+{
+    const vec end = v_splat8(16 * state->windows);
+    uint64_t outliers[16], vectors = 0;
+    UNROLL
+    for (int i = 0; i < 16; i++) {
+        outliers[i] = v_at_least8(v_load(bytes + start + i * VEC_BYTES), end);
+        vectors |= (uint64_t)(outliers[i] != 0) << i;
+    }
+    for (; vectors; vectors &= vectors - 1) {
+        const int i = lowest_bit(vectors);
+        for (uint64_t lanes = outliers[i]; lanes; lanes &= lanes - 1) {
+            const size_t at = start + i * VEC_BYTES + lowest_bit(lanes);
+            ++*bin_of(to, value_at(values, width, at));
+            /* A lone window skips the range check, and so has counted this byte modulo 16. */
+            if (state->windows == 1 && bytes[at] < 128)
+                state->octets[bytes[at] >> 3 & 1].totals[bytes[at] & 7]--;
+        }
+    }
+}
+
+/* Count `size` values, a multiple of 1024. `bytes` holds the same values, capped at 255. */
+static void tally_add(tally *state, const uint8_t *bytes, const void *values, int width,
+                      size_t size, const bins *to)
+{
+    const int windows = state->windows;
+    for (size_t start = 0; start < size; start += 16 * VEC_BYTES) {
+        vec in[16], seen = v_splat64(0);
+        int outside;
+        UNROLL
+        for (int i = 0; i < 16; i++)
+            in[i] = v_load(bytes + start + i * VEC_BYTES);
+        if (windows == 1) {
+            UNROLL
+            for (int i = 0; i < 16; i++)
+                seen = v_or(seen, in[i]);
+            outside = v_any(seen, v_splat8(0xf0));
+            add_window(state->octets, state->pending, in);
+        } else {
+            UNROLL
+            for (int i = 0; i < 16; i++)
+                seen = v_max8(seen, in[i]);
+            outside = v_at_least8(seen, v_splat8(16 * windows)) != 0;
+            for (int window = 0; window < windows; window++) {
+                /* Only the window's own values stay below 128. */
+                vec indices[16];
+                UNROLL
+                for (int i = 0; i < 16; i++)
+                    indices[i] =
+                        v_add8_saturating(v_sub8(in[i], v_splat8(16 * window)), v_splat8(0x70));
+                add_window(state->octets + 2 * window, state->pending, indices);
+            }
+        }
+        if (outside)
+            count_outliers(state, bytes, values, width, start, to);
+        if (++state->pending == 16)
+            carry_pending(state);
+    }
+}
+
+static void tally_finish(tally *state, const bins *to)
+{
+    carry_pending(state);
+    for (int i = 0; i < 2 * state->windows; i++) {
+        octet *eight = state->octets + i;
+        for (int digit = 0; digit < 8; digit++)
+            count_places(eight->totals, &eight->digits[digit / 4][digit % 4], digit);
+        for (int place = 0; place < 8; place++)
+            if (eight->totals[place]) /* the window may reach past the end of the counts */
+                *bin_of(to, 8 * (uint64_t)i + place) += eight->totals[place];
+    }
+}
+
+#else
+
+/* Without a byte shuffle, four scalar histograms take turns, so that equal bytes rarely wait
+ * for each other. Only values that fit a byte come here. */
+typedef struct {
+    uint64_t totals[4][256 + 8];
+} tally;
+
+static void tally_start(tally *state, int windows)
+{
+    (void)windows;
+    memset(state, 0, sizeof *state);
+}
+
+static void tally_add(tally *state, const uint8_t *bytes, const void *values, int width,
+                      size_t size, const bins *to)
+{
+    (void)values, (void)width, (void)to;
+    for (size_t start = 0; start < size; start += 16) {
+        UNROLL
+        for (int i = 0; i < 16; i++)
+            state->totals[i % 4][bytes[start + i]]++;
+    }
+}
+
+static void tally_finish(tally *state, const bins *to)
+{
+    for (int i = 0; i < 4; i++)
+        for (int value = 0; value < 256; value++)
+            if (state->totals[i][value])
+                *bin_of(to, value) += state->totals[i][value];
+}
+
+#endif

@@ -1,0 +1,1 @@
+"""The structure of codes: derived codes, types of words, copies."""

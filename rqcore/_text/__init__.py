@@ -1,0 +1,1 @@
+"""Matrices as people type them, turned into arrays."""

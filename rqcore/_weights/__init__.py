@@ -1,0 +1,1 @@
+"""Weight distributions: a planner, and one module per algorithm."""

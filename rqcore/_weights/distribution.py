@@ -1,0 +1,175 @@
+"""A distribution of weights, and the ways to show it."""
+
+from __future__ import annotations
+
+import numbers
+import os
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rqcore._checks import quoted
+from rqcore._errors import InputError
+from rqcore._limits import require_memory
+
+_METRIC_TITLES = {"lee": "Lee", "hamming": "Hamming", "homogeneous": "Homogeneous"}
+
+
+class NotCountedError(InputError, KeyError):
+    """The weight lies past `max_weight`. As a KeyError, it makes `get` return its default."""
+
+    __str__ = InputError.__str__
+
+
+def digits(number: int) -> str:
+    """A decimal integer of any length; `str` refuses more than 4300 digits."""
+    if number.bit_length() < 2000:
+        return str(number)
+    from decimal import Decimal
+
+    return str(Decimal(number))
+
+
+class WeightDistribution(Mapping[int, int]):
+    """Exact counts by weight, in order of weight, without zero counts.
+
+    A weight that does not occur has the count 0. A weight past `max_weight` was not counted, and
+    asking for it is an error.
+
+    >>> W = simplex(q=1, k=2, kind="beta").weight_distribution("lee")
+    >>> dict(W), W[7], W.polynomial()
+    ({0: 1, 6: 12, 8: 3}, 0, '1 + 12*y^6 + 3*y^8')
+    """
+
+    __slots__ = ("_counts", "_gamma", "_max_weight", "_method", "_metric", "_noun")
+
+    def __init__(
+        self,
+        counts: Mapping[int, int],
+        metric: str,
+        method: str,
+        gamma: int | None = None,
+        max_weight: int | None = None,
+        noun: str = "words",
+    ) -> None:
+        self._counts = {weight: counts[weight] for weight in sorted(counts) if counts[weight]}
+        self._metric, self._method, self._gamma = metric, method, gamma
+        self._max_weight, self._noun = max_weight, noun
+
+    @property
+    def metric(self) -> str:
+        return self._metric
+
+    @property
+    def method(self) -> str:
+        """The method that computed the counts."""
+        return self._method
+
+    @property
+    def gamma(self) -> int | None:
+        """The scale of a homogeneous weight."""
+        return self._gamma
+
+    @property
+    def max_weight(self) -> int | None:
+        """The weight at which the counts were cut, or None if they are complete."""
+        return self._max_weight
+
+    def __getitem__(self, weight: int) -> int:
+        if not isinstance(weight, numbers.Real):
+            raise KeyError(weight)
+        if self._max_weight is not None and weight > self._max_weight:
+            raise NotCountedError(
+                f"Weight {quoted(weight)} was not counted: max_weight is {self._max_weight}."
+            )
+        return self._counts.get(weight, 0)
+
+    def __contains__(self, weight: object) -> bool:
+        return weight in self._counts
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self._counts)
+
+    def __reversed__(self) -> Iterator[int]:
+        return reversed(self._counts)
+
+    def __len__(self) -> int:
+        return len(self._counts)
+
+    def items(self) -> Any:
+        return self._counts.items()
+
+    @property
+    def title(self) -> str:
+        """What was counted, in words."""
+        subject = "weight" if self._noun == "words" else "coset weight"
+        scale = "" if self._gamma is None else f" (gamma = {digits(self._gamma)})"
+        cut = "" if self._max_weight is None else f", only up to weight {self._max_weight}"
+        return f"{_METRIC_TITLES[self._metric]} {subject} distribution{scale}{cut}"
+
+    def _rows(self) -> list[tuple[str, str]]:
+        return [(digits(weight), digits(count)) for weight, count in self._counts.items()]
+
+    def __repr__(self) -> str:
+        counts = ", ".join(f"{weight}: {count}" for weight, count in self._rows())
+        cut = "" if self._max_weight is None else f", max_weight={self._max_weight}"
+        return f"WeightDistribution({{{counts}}}, {self._metric!r}, {self._method!r}{cut})"
+
+    def __str__(self) -> str:
+        rows = [("weight", self._noun), *self._rows()]
+        left, right = (max(map(len, column)) for column in zip(*rows))
+        return "\n".join([self.title, *(f"{a:>{left}}  {b:>{right}}" for a, b in rows)])
+
+    def _repr_html_(self) -> str:
+        body = "".join(f"<tr><td>{a}</td><td>{b}</td></tr>" for a, b in self._rows())
+        return (
+            f'<table><caption style="white-space: nowrap">{self.title}</caption><thead><tr>'
+            f"<th>weight</th><th>{self._noun}</th></tr></thead><tbody>{body}</tbody></table>"
+        )
+
+    def _enumerator(self, variable: str, times: str, power: str) -> str:
+        if not (isinstance(variable, str) and variable.isascii() and variable.isalpha()):
+            raise InputError(f"variable must consist of letters, not {quoted(variable)}.")
+
+        def monomial(weight: str) -> str:
+            return variable if weight == "1" else variable + power.format(weight)
+
+        terms = [
+            count if weight == "0" else (count + times) * (count != "1") + monomial(weight)
+            for weight, count in self._rows()
+        ]
+        if self._max_weight is not None:
+            terms.append(f"O({monomial(str(self._max_weight + 1))})")
+        return " + ".join(terms)
+
+    def polynomial(self, variable: str = "y") -> str:
+        """The weight enumerator as text. Counts that were cut end in an O(...) term."""
+        return self._enumerator(variable, "*", "^{}")
+
+    def latex(self, variable: str = "y") -> str:
+        """The weight enumerator for LaTeX's maths mode."""
+        return self._enumerator(variable, "", "^{{{}}}")
+
+    def to_numpy(self) -> NDArray[Any]:
+        """The counts indexed by weight: int64 if their sum fits, else Python integers."""
+        size = (max(self._counts, default=0) if self._max_weight is None else self._max_weight) + 1
+        require_memory(8 * size, "An array with one entry per weight")
+        array = np.zeros(size, np.int64 if sum(self._counts.values()) < 2**63 else object)
+        array[list(self._counts)] = list(self._counts.values())
+        return array
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        return np.asarray(self.to_numpy(), dtype)
+
+    def plot(
+        self, path: str | os.PathLike[str] | None = None, *, ax: Any = None, log: bool | None = None
+    ) -> Any:
+        """Draw the counts, save the figure if there is a `path`, and return the Matplotlib axes.
+
+        The scale is logarithmic if `log` says so, or by default if the counts span a factor of 100.
+        """
+        from rqcore._weights.plotting import draw
+
+        return draw(self._counts, self.title, self._noun, path, ax, log)

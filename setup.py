@@ -1,0 +1,34 @@
+"""Builds the one extension module. Everything else is in pyproject.toml."""
+
+import os
+from glob import glob
+
+import numpy as np
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+
+
+class BuildExt(build_ext):
+    def build_extensions(self):
+        # No vector flag here: each isa_*.c file names its own target.
+        if self.compiler.compiler_type != "msvc":
+            for extension in self.extensions:
+                extension.extra_compile_args = ["-O3", "-fvisibility=hidden"]
+                if "-fsanitize" in os.environ.get("CFLAGS", ""):
+                    extension.extra_compile_args = ["-O1"]
+                else:
+                    extension.extra_compile_args.append("-g0")
+                extension.libraries = ["m"]
+        super().build_extensions()
+
+
+kernels = Extension(
+    "rqcore._kernels",
+    ["rqcore/_kernels.pyx", *sorted(glob("rqcore/_native/*.c"))],
+    depends=sorted(glob("rqcore/*/*.h")),
+    include_dirs=["rqcore/_native", "rqcore/include", np.get_include()],
+    define_macros=[("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION")],
+)
+
+setup(ext_modules=cythonize([kernels], build_dir="build"), cmdclass={"build_ext": BuildExt})
