@@ -31,6 +31,7 @@ from rqcore._limits import MAX_STEPS, steps_text
 MAX_REDUNDANCY = MAX_STEPS.bit_length() - 1
 _LEAST_BLOCK_BITS = 10  # smaller tables are repeated to this size
 _MAX_FILL_BITS = 12  # keeps the filling of a tile within half a second
+_TILE_NS = 30_000
 _PAGE_NS = 0.15  # for each byte of fresh memory
 
 
@@ -144,6 +145,7 @@ class CosetTable(Job):
             + len(split.inside) * per_pass * (1 if not q else 1.5)
             + 6
         ) + max(sweeps, 0) * (0.06 if bits <= 22 else 0.25)
+        cell_ns += _TILE_NS * (1 + max(sweeps, 0)) / 2 ** min(bits, TILE_BITS)
         seconds = (2**self.bits * cell_ns + 2**bits * _PAGE_NS) * 1e-9 + 5e-4
         tile_bits = min(bits, max(TILE_BITS, 17 + 2**q if q > 3 else 0))
         scratch = (3 if q else 1) << tile_bits

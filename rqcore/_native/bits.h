@@ -10,6 +10,7 @@
 #if defined(_MSC_VER)
 #include <intrin.h>
 #define INLINE static __forceinline
+#define APART static __declspec(noinline)
 #define UNROLL
 INLINE int lowest_bit(uint64_t x)
 {
@@ -19,6 +20,7 @@ INLINE int lowest_bit(uint64_t x)
 }
 #else
 #define INLINE static inline __attribute__((always_inline))
+#define APART static __attribute__((noinline))
 #define UNROLL _Pragma("GCC unroll 16")
 INLINE int lowest_bit(uint64_t x) { return __builtin_ctzll(x); }
 #endif

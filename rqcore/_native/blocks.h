@@ -20,7 +20,7 @@ struct rq_blocks {
     double excess;    /* variance of the inner weights beyond that of distinct columns */
     uint32_t *columns;
     uint8_t *inner_weights;
-    uint8_t *characters; /* one vector per column pattern within a vector, then their negatives */
+    uint8_t *characters; /* for each column pattern within a vector: its signs, and their negatives */
 };
 
 INLINE void set_value(void *values, int width, size_t i, uint32_t value)
@@ -106,7 +106,7 @@ static rq_blocks *blocks_new(const uint64_t *rows, size_t limbs, int dimension, 
     for (size_t pattern = 0; pattern < 2 * lanes; pattern++)
         for (size_t x = 0; x < lanes; x++)
             set_value(code->characters, width, pattern * lanes + x,
-                      popcount(pattern & (x | lanes)) & 1 ? UINT32_MAX : 1);
+                      popcount(pattern & (2 * x + 1)) & 1 ? UINT32_MAX : 1);
     return code;
 }
 
@@ -123,25 +123,27 @@ INLINE void add_row(const rq_blocks *code, int width, const uint64_t *row, uint6
         for (uint64_t flips = row[limb]; flips; flips &= flips - 1) {
             const int bit = lowest_bit(flips);
             const size_t column = columns[bit];
-            const size_t character = column % lanes + (before >> bit & 1) * lanes;
-            uint8_t *cell = table + column / lanes * VEC_BYTES;
+            const size_t character = 2 * (column % lanes) + (before >> bit & 1);
+            uint8_t *cell = table + (column - column % lanes) * width;
             v_store(cell,
                     v_add_lanes(width, v_load(cell), v_load(characters + character * VEC_BYTES)));
         }
     }
 }
 
-/* `levels` stages of the transform, on vectors `gap` bytes apart. With `inner`, the results
+/* `levels` stages of the transform, on vectors `gap` bytes apart. In the `last`, the results
  * become weights, which are all multiples of 2^shift: no bit crosses into another lane. */
 INLINE void butterflies(int width, int levels, const uint8_t *in, uint8_t *out, size_t size,
-                        size_t gap, const uint8_t *inner, int shift)
+                        size_t gap, int last, const uint8_t *inner, int shift)
 {
     for (size_t group = 0; group < size; group += gap << levels)
         for (size_t at = group; at < group + gap; at += VEC_BYTES) {
             vec v[8];
             UNROLL
-            for (int i = 0; i < 1 << levels; i++)
+            for (int i = 0; i < 1 << levels; i++) {
                 v[i] = v_load(in + at + i * gap);
+                v_pin(v[i]);
+            }
             UNROLL
             for (int level = 0; level < levels; level++) {
                 UNROLL
@@ -150,34 +152,65 @@ INLINE void butterflies(int width, int levels, const uint8_t *in, uint8_t *out, 
                         const vec a = v[i], b = v[i + (1 << level)];
                         v[i] = v_add_lanes(width, a, b);
                         v[i + (1 << level)] = v_sub_lanes(width, a, b);
+                        v_pin(v[i]);
+                        v_pin(v[i + (1 << level)]);
                     }
             }
             UNROLL
             for (int i = 0; i < 1 << levels; i++) {
-                if (inner)
+                if (last)
                     v[i] = v_shr64(v_add_lanes(width, v[i], v_load(inner + at + i * gap)), shift);
                 v_store(out + at + i * gap, v[i]);
             }
         }
 }
 
-INLINE void weigh_block(const rq_blocks *code, int width, const uint8_t *table, uint8_t *values)
+INLINE void last_butterflies(int width, uint8_t *values, size_t size, size_t gap,
+                             const uint8_t *inner, int shift)
+{
+    if (8 * gap == size)
+        butterflies(width, 3, values, values, 8 * gap, gap, 1, inner, shift);
+    else if (4 * gap == size)
+        butterflies(width, 2, values, values, 4 * gap, gap, 1, inner, shift);
+    else
+        butterflies(width, 1, values, values, 2 * gap, gap, 1, inner, shift);
+}
+
+/* Step to the next outer word, and set `values` to the weights of its block. Constant gaps keep
+ * the addresses out of the registers. */
+INLINE void weigh_block(const rq_blocks *code, int width, const uint64_t *row, uint64_t *word,
+                        uint8_t *table, uint8_t *values)
 {
     const size_t size = (size_t)width << code->block_bits;
     const uint8_t *inner = code->inner_weights;
-    size_t gap = 8 * VEC_BYTES;
-    if (!inner) /* never; it lets the compiler drop the test from the last pass */
+    const int shift = code->divisor_bits;
+    add_row(code, width, row, word, table);
+    butterflies(width, 3, table, values, size, VEC_BYTES, 0, NULL, 0);
+    if (size <= 64 * VEC_BYTES) {
+        last_butterflies(width, values, size, 8 * VEC_BYTES, inner, shift);
         return;
-    butterflies(width, 3, table, values, size, VEC_BYTES, NULL, 0);
+    }
+    butterflies(width, 3, values, values, size, 8 * VEC_BYTES, 0, NULL, 0);
+    if (size <= 512 * VEC_BYTES) {
+        last_butterflies(width, values, size, 64 * VEC_BYTES, inner, shift);
+        return;
+    }
+    size_t gap = 64 * VEC_BYTES;
     for (; 8 * gap < size; gap *= 8)
-        butterflies(width, 3, values, values, size, gap, NULL, 0);
-    if (8 * gap == size)
-        butterflies(width, 3, values, values, size, gap, inner, code->divisor_bits);
-    else if (4 * gap == size)
-        butterflies(width, 2, values, values, size, gap, inner, code->divisor_bits);
-    else
-        butterflies(width, 1, values, values, size, gap, inner, code->divisor_bits);
+        butterflies(width, 3, values, values, size, gap, 0, NULL, 0);
+    last_butterflies(width, values, size, gap, inner, shift);
 }
+
+/* One function for each width, so that each has the registers to itself. */
+#define WEIGH_BLOCK(width) \
+    APART void weigh_block##width(const rq_blocks *code, const uint64_t *row, uint64_t *word, \
+                                  uint8_t *table, uint8_t *values) \
+    { \
+        weigh_block(code, width, row, word, table, values); \
+    }
+WEIGH_BLOCK(1)
+WEIGH_BLOCK(2)
+WEIGH_BLOCK(4)
 
 /* Place the tally's windows over the bulk of a walk's weights, and return their number, or 0 if
  * scalar counters are faster. `base` receives the weight at which the windows start. */
@@ -239,8 +272,8 @@ INLINE void walk_blocks(const rq_blocks *code, int width, int dimension, const u
         set_value(table, width, x, (uint32_t)(0 - base));
     const uint64_t *row = start;
     for (uint64_t step = 0;;) {
-        add_row(code, width, row, word, table);
-        weigh_block(code, width, table, values);
+        (width == 1 ? weigh_block1 : width == 2 ? weigh_block2 : weigh_block4)(code, row, word,
+                                                                                table, values);
         if (tallied) {
             if (width > 1)
                 for (size_t x = 0; x < size; x++)

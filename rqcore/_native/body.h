@@ -2,6 +2,7 @@
  *
  *   vec, VEC_BITS           a vector of 2^VEC_BITS bytes
  *   v_load, v_store         at any alignment
+ *   v_pin(v)                keeps the compiler from reloading v or regrouping sums across it
  *   v_add8 ... v_sub64      lane-wise and wrapping; v_min8, v_max8 are unsigned
  *   v_any(v, mask)          whether v has a bit of mask
  *   v_less64, v_at_least8   comparisons, as one bit per lane

@@ -19,6 +19,7 @@ typedef __m256i vec;
 #define popcount __builtin_popcountll
 #define v_load(p) _mm256_loadu_si256((const __m256i *)(p))
 #define v_store(p, v) _mm256_storeu_si256((__m256i *)(p), v)
+#define v_pin(v) __asm__("" : "+v"(v))
 #define v_splat64(x) _mm256_set1_epi64x((long long)(x))
 #define v_and _mm256_and_si256
 #define v_or _mm256_or_si256

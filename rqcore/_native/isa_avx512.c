@@ -21,6 +21,7 @@ typedef __m512i vec;
 #define popcount __builtin_popcountll
 #define v_load(p) _mm512_loadu_si512((const void *)(p))
 #define v_store(p, v) _mm512_storeu_si512((void *)(p), v)
+#define v_pin(v) __asm__("" : "+v"(v))
 #define v_splat64(x) _mm512_set1_epi64((long long)(x))
 #define v_and _mm512_and_si512
 #define v_or _mm512_or_si512

@@ -17,6 +17,7 @@ typedef uint8x16_t vec;
 #define popcount __builtin_popcountll
 #define v_load(p) vld1q_u8((const uint8_t *)(p))
 #define v_store(p, v) vst1q_u8((uint8_t *)(p), v)
+#define v_pin(v) __asm__("" : "+w"(v))
 #define v_splat64(x) vreinterpretq_u8_u64(vdupq_n_u64((uint64_t)(x)))
 #define v_and vandq_u8
 #define v_or vorrq_u8

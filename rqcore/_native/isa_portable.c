@@ -26,6 +26,8 @@ INLINE vec v_load(const void *p)
     return v;
 }
 
+#define v_pin(v) (void)(v)
+
 INLINE void v_store(void *p, vec v) { memcpy(p, &v, sizeof v); }
 
 INLINE vec v_splat64(uint64_t x)

@@ -30,7 +30,8 @@ INLINE uint32_t value_at(const void *values, int width, size_t i)
 typedef struct {
     vec digits[2][4];
     vec pending[16];
-    uint64_t totals[8];
+    vec overflows[8]; /* in units of 256, a part in each limb */
+    uint64_t aliased[8];
 } octet;
 
 typedef struct {
@@ -45,10 +46,9 @@ static void tally_start(tally *state, int windows)
     state->pending = 0;
 }
 
-static void count_places(uint64_t *totals, const vec *bits, int digit)
+INLINE vec count_place(vec bits, int place)
 {
-    for (int place = 0; place < 8; place++)
-        totals[place] += v_total64(v_sum_bytes(v_and(v_shr64(*bits, place), v_splat8(1)))) << digit;
+    return v_sum_bytes(v_and(v_shr64(bits, place), v_splat8(1)));
 }
 
 /* Add 16 vectors to four digits, and return the carries out of the highest. */
@@ -79,7 +79,9 @@ static void carry_pending(tally *state)
         for (int unused = state->pending; unused < 16; unused++)
             eight->pending[unused] = v_splat64(0);
         vec carries = add_sixteen(eight->digits[1], eight->pending, NULL);
-        count_places(eight->totals, &carries, 8);
+        UNROLL
+        for (int place = 0; place < 8; place++)
+            eight->overflows[place] = v_add64(eight->overflows[place], count_place(carries, place));
     }
     state->pending = 0;
 }
@@ -120,7 +122,7 @@ static void count_outliers(tally *state, const uint8_t *bytes, const void *value
             ++*bin_of(to, value_at(values, width, at));
             /* A lone window skips the range check, and so has counted this byte modulo 16. */
             if (state->windows == 1 && bytes[at] < 128)
-                state->octets[bytes[at] >> 3 & 1].totals[bytes[at] & 7]--;
+                state->octets[bytes[at] >> 3 & 1].aliased[bytes[at] & 7]++;
         }
     }
 }
@@ -169,11 +171,15 @@ static void tally_finish(tally *state, const bins *to)
     carry_pending(state);
     for (int i = 0; i < 2 * state->windows; i++) {
         octet *eight = state->octets + i;
-        for (int digit = 0; digit < 8; digit++)
-            count_places(eight->totals, &eight->digits[digit / 4][digit % 4], digit);
-        for (int place = 0; place < 8; place++)
-            if (eight->totals[place]) /* the window may reach past the end of the counts */
-                *bin_of(to, 8 * (uint64_t)i + place) += eight->totals[place];
+        for (int place = 0; place < 8; place++) {
+            vec sum = eight->overflows[place];
+            for (int digit = 7; digit >= 0; digit--)
+                sum = v_add64(v_add64(sum, sum),
+                              count_place(eight->digits[digit / 4][digit % 4], place));
+            const uint64_t total = v_total64(sum) - eight->aliased[place];
+            if (total) /* the window may reach past the end of the counts */
+                *bin_of(to, 8 * (uint64_t)i + place) += total;
+        }
     }
 }
 
