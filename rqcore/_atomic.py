@@ -18,7 +18,7 @@ def to_path(name: str, path: object) -> str:
 
 
 def write_atomically(path: str, data: bytes, scratch: str | None = None) -> None:
-    """Replace the file that `path` leads to. A caller that holds a lock may name the scratch file."""
+    """Replace the file that `path` leads to. A caller with a lock may name the scratch file."""
     if os.path.exists(path) and not os.path.isfile(path):
         with open(path, "wb") as stream:  # a pipe or a device must not be replaced
             stream.write(data)

@@ -103,7 +103,11 @@ class LinearCode:
         return self._basis.rank == self._basis.redundancy and self._basis.is_self_orthogonal
 
     def __eq__(self, other: object) -> bool:
-        return self._basis.same_words(other._basis) if isinstance(other, LinearCode) else NotImplemented
+        return (
+            self._basis.same_words(other._basis)
+            if isinstance(other, LinearCode)
+            else NotImplemented
+        )
 
     def __hash__(self) -> int:
         return hash(self._basis.digest)
@@ -122,7 +126,9 @@ class LinearCode:
         """A message, or each message along the last axis, times `generator_matrix`."""
         array, rows = self.ring.array(messages), len(self._rows())
         if array.shape[-1:] != (rows,):
-            raise InputError(f"A message needs {rows} entries, one for each row; this has shape {array.shape}.")
+            raise InputError(
+                f"A message needs {rows} entries, one for each row; this has shape {array.shape}."
+            )
         return self.ring.matmul(array, self.generator_matrix)
 
     def codewords(self, batch_size: int = 65536) -> Iterator[Words]:
@@ -130,7 +136,7 @@ class LinearCode:
         return words.word_batches(self._basis, integer("batch_size", batch_size, 1))
 
     def two_basis(self) -> Words:
-        """A basis over F2 in reduced echelon form; a variable times a row is a sum of later rows."""
+        """The reduced echelon basis over F2; a variable times a row is a sum of later rows."""
         return self._basis.symbols()
 
     def dual(self) -> LinearCode:
@@ -146,7 +152,9 @@ class LinearCode:
 
     def torsion(self, variables: Iterable[int] | None = None) -> LinearCode:
         """The binary code Tor_A, for a set A of variable numbers from 1; by default all."""
-        return from_basis(derived.torsion(self._basis, derived.monomial_of(variables, self._basis.q)))
+        return from_basis(
+            derived.torsion(self._basis, derived.monomial_of(variables, self._basis.q))
+        )
 
     def residue(self) -> LinearCode:
         """The binary code of the constant terms."""
@@ -163,7 +171,9 @@ class LinearCode:
 
     def shorten(self, positions: int | Iterable[int]) -> LinearCode:
         """Keep the words that are zero at some coordinates, numbered from 0, and delete those."""
-        return from_basis(self._basis.supported_on(derived.remaining_coordinates(positions, self.length)))
+        return from_basis(
+            self._basis.supported_on(derived.remaining_coordinates(positions, self.length))
+        )
 
     def copies_of(self, other: LinearCode) -> int | None:
         """The t for which this code is, up to the order of its coordinates, t copies of `other`
@@ -202,38 +212,71 @@ class LinearCode:
         return Query(self._basis, metric, gamma, options).weight_distribution(max_weight, method)
 
     def minimum_distance(
-        self, metric: str = "lee", *, gamma: int | None = None, method: str = "auto", **options: Unpack[JobOptions]
+        self,
+        metric: str = "lee",
+        *,
+        gamma: int | None = None,
+        method: str = "auto",
+        **options: Unpack[JobOptions],
     ) -> int:
         """The least nonzero weight. `method` may force "enumerate" or "information-sets"."""
         return Query(self._basis, metric, gamma, options).minimum(method, need_word=False)[0]
 
     def minimum_word(
-        self, metric: str = "lee", *, gamma: int | None = None, method: str = "auto", **options: Unpack[JobOptions]
+        self,
+        metric: str = "lee",
+        *,
+        gamma: int | None = None,
+        method: str = "auto",
+        **options: Unpack[JobOptions],
     ) -> Words:
         """A nonzero word of the least weight."""
         query = Query(self._basis, metric, gamma, options)
         return query.symbols(query.minimum(method, need_word=True)[1])
 
     def has_distance_at_least(
-        self, distance: int, metric: str = "lee", *, gamma: int | None = None, method: str = "auto", **options: Unpack[JobOptions]
+        self,
+        distance: int,
+        metric: str = "lee",
+        *,
+        gamma: int | None = None,
+        method: str = "auto",
+        **options: Unpack[JobOptions],
     ) -> bool:
         """Whether no nonzero word is lighter than `distance`. Stops at the first that is."""
         return Query(self._basis, metric, gamma, options).is_at_least(distance, method)
 
     def words_up_to(
-        self, max_weight: int, metric: str = "lee", *, gamma: int | None = None, **options: Unpack[JobOptions]
+        self,
+        max_weight: int,
+        metric: str = "lee",
+        *,
+        gamma: int | None = None,
+        **options: Unpack[JobOptions],
     ) -> Words:
         """All words of at most that weight, the zero word included, as rows in order of weight."""
         return Query(self._basis, metric, gamma, options).light_words(max_weight)
 
     def distance(
-        self, word: Entries, metric: str = "lee", *, gamma: int | None = None, method: str = "auto", **options: Unpack[JobOptions]
+        self,
+        word: Entries,
+        metric: str = "lee",
+        *,
+        gamma: int | None = None,
+        method: str = "auto",
+        **options: Unpack[JobOptions],
     ) -> int:
         """The distance from any word of the space to the code."""
         return Query(self._basis, metric, gamma, options).nearest(word, method)[0]
 
     def nearest(
-        self, word: Entries, metric: str = "lee", *, gamma: int | None = None, method: str = "auto", **options: Unpack[JobOptions]
+        self,
+        word: Entries,
+        metric: str = "lee",
+        *,
+        gamma: int | None = None,
+        method: str = "auto",
+        **options: Unpack[JobOptions],
     ) -> Words:
         """A codeword at the least distance from any word of the space."""
         return Query(self._basis, metric, gamma, options).nearest(word, method)[1]
@@ -297,7 +340,7 @@ def from_basis(basis: Basis, generator: Words | None = None) -> LinearCode:
 
 def from_packed(generator: Words, q: int, length: int) -> LinearCode:
     """A code from packed rows, which it keeps. Pickles name this function."""
-    generator = np.require(generator, np.uint64, "CA")
+    generator = np.require(generator, np.uint64, ["C", "A"])
     return from_basis(Basis.span(generator, q, length), generator)
 
 

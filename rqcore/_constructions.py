@@ -31,8 +31,10 @@ def _shifts(row: Entries, q: int, twist: Entries, left: bool) -> Words:
     wrapped = first if factor == 1 else _kernels.multiply(first, factor, q)
     places = np.arange(n)
     if left:
-        return np.concatenate([first, wrapped])[places + places[:, None]]
-    return np.concatenate([wrapped, first])[n + places - places[:, None]]
+        matrix: Words = np.concatenate([first, wrapped])[places + places[:, None]]
+    else:
+        matrix = np.concatenate([wrapped, first])[n + places - places[:, None]]
+    return matrix
 
 
 def circulant(row: Entries, q: int, twist: Entries = 1) -> Words:
@@ -62,9 +64,14 @@ def double_circulant(row: Entries, q: int, twist: Entries = 1) -> LinearCode:
 
 
 def bordered_circulant(
-    row: Entries, q: int, corner: Entries = 0, top: Entries = 1, left: Entries = 1, twist: Entries = 1
+    row: Entries,
+    q: int,
+    corner: Entries = 0,
+    top: Entries = 1,
+    left: Entries = 1,
+    twist: Entries = 1,
 ) -> LinearCode:
-    """The code of [I | B], where B is the circulant of `row` with a border above and to its left."""
+    """The code of [I | B], where B is the circulant of `row` with a top row and left column."""
     inner = circulant(row, q, twist)
     matrix = np.empty((len(inner) + 1,) * 2, np.uint64)
     matrix[0], matrix[:, 0], matrix[0, 0] = (to_value(entry, q) for entry in (top, left, corner))
@@ -91,7 +98,9 @@ def quasi_twisted(*generators: Sequence[Entries], m: int, q: int, twist: Entries
     factor = to_value(twist, q)
     if not factor & 1:
         raise InputError(f"twist must be a unit, not {quoted(twist)}.")
-    lists = [g for g in generators if isinstance(g, (Sequence, np.ndarray)) and not isinstance(g, str)]
+    lists = [
+        g for g in generators if isinstance(g, (Sequence, np.ndarray)) and not isinstance(g, str)
+    ]
     sizes = {len(generator) for generator in lists}
     if len(lists) < len(generators) or len(sizes) != 1 or 0 in sizes:
         raise InputError("Give one or more generators, each a list of equally many polynomials.")
@@ -136,7 +145,7 @@ def random_code(q: int, n: int, k: int, seed: Seed = None) -> LinearCode:
 
 
 def random_lift(matrix: Entries, q: int, seed: Seed = None) -> LinearCode:
-    """The code of a binary matrix, or of a binary code's, with a random non-unit added to each entry.
+    """The code of a binary matrix, or a binary code's, with a random non-unit added to each entry.
 
     An identity matrix at the left is kept.
     """

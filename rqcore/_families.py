@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,7 +27,9 @@ def simplex_length(q: int, k: int, kind: str) -> int:
 def macdonald_parameters(k: object, u: object) -> tuple[int, int]:
     rows, deleted = integer("k", k, 1), integer("u", u, 1)
     if deleted >= rows:
-        raise InputError(f"A MacDonald code needs 1 <= u < k, but u = {quoted(u)} and k = {quoted(k)}.")
+        raise InputError(
+            f"A MacDonald code needs 1 <= u < k, but u = {quoted(u)} and k = {quoted(k)}."
+        )
     return rows, deleted
 
 
@@ -50,7 +52,9 @@ def _beta_row(q: int, k: int, i: int) -> Row:
         return np.ones(1, _element_type(q))
     if i == 0:
         ones = np.ones(simplex_length(q, k - 1, "alpha"), _element_type(q))
-        return np.concatenate([ones, np.repeat(_elements(q, 0, 2), simplex_length(q, k - 1, "beta"))])
+        return np.concatenate(
+            [ones, np.repeat(_elements(q, 0, 2), simplex_length(q, k - 1, "beta"))]
+        )
     below = np.tile(_beta_row(q, k - 1, i - 1), 2**2**q // 2)
     return np.concatenate([_alpha_row(q, k - 1, i - 1), below])
 
@@ -111,3 +115,54 @@ def block_repetition(q: int, n: int) -> LinearCode:
     length = (ring.size - 1) * n
     _require_room("The block repetition code", ring.q, 1, 1 << ring.q, length)
     return _build(ring.q, 1, length, lambda _: np.repeat(_elements(ring.q, 1), n))
+
+
+PARAMETERS = {
+    "simplex-alpha": ("q", "k"),
+    "simplex-beta": ("q", "k"),
+    "macdonald-alpha": ("q", "k", "u"),
+    "macdonald-beta": ("q", "k", "u"),
+    "repetition": ("q", "n", "element"),
+    "block-repetition": ("q", "n"),
+}
+
+
+class Member(NamedTuple):
+    """A code of a family, by its name and checked parameters."""
+
+    family: str
+    q: int
+    k: int = 1
+    u: int = 0
+    n: int = 1
+    element: int = 1
+
+    @property
+    def kind(self) -> str:
+        """Empty for the repetition codes."""
+        return next((kind for kind in KINDS if self.family.endswith(kind)), "")
+
+    def build(self) -> LinearCode:
+        if self.u:
+            return macdonald(self.q, self.k, self.u, self.kind)
+        if self.kind:
+            return simplex(self.q, self.k, self.kind)
+        if self.family == "repetition":
+            return repetition(self.q, self.n, self.element)
+        return block_repetition(self.q, self.n)
+
+
+def member(family: object, parameters: Mapping[str, Any]) -> Member:
+    name = choice("family", family, PARAMETERS)
+    known = PARAMETERS[name]
+    problems = [f"{quoted(key)} is unknown" for key in parameters if key not in known]
+    problems += [f"{key} is missing" for key in known if key not in {*parameters, "element"}]
+    if problems:
+        raise InputError(f"{name} takes {', '.join(known)}: {problems[0]}.")
+    ring = Ring(parameters["q"])
+    if "u" in known:
+        return Member(name, ring.q, *macdonald_parameters(parameters["k"], parameters["u"]))
+    if "k" in known:
+        return Member(name, ring.q, integer("k", parameters["k"], 1))
+    element = int(ring(parameters.get("element", 1)))
+    return Member(name, ring.q, n=integer("n", parameters["n"], 1), element=element)

@@ -21,6 +21,13 @@ from rqcore._weights import planner as weights
 from rqcore._weights.distribution import WeightDistribution
 
 
+def _seconds(time_limit: Any) -> float:
+    real = isinstance(time_limit, numbers.Real) and not isinstance(time_limit, bool)
+    if not (real and time_limit >= 0):
+        raise InputError(f"time_limit must be a number of seconds, not {quoted(time_limit)}.")
+    return float(min(time_limit, 1e9))
+
+
 class Query:
     """Questions about one code in one metric."""
 
@@ -30,7 +37,12 @@ class Query:
 
     def runner(self, question: str, **details: Any) -> Runner:
         def task() -> dict[str, Any]:
-            return {"question": question, "code": self.basis.digest, "metric": self.metric.name, **details}
+            return {
+                "question": question,
+                "code": self.basis.digest,
+                "metric": self.metric.name,
+                **details,
+            }
 
         return Runner(task, **self.options)
 
@@ -40,7 +52,9 @@ class Query:
             return heaviest
         return min(integer("max_weight", max_weight) // self.metric.step, heaviest)
 
-    def scaled(self, counts: dict[int, int], method: str, limit: int, cut: Any, noun: str) -> WeightDistribution:
+    def scaled(
+        self, counts: dict[int, int], method: str, limit: int, cut: Any, noun: str
+    ) -> WeightDistribution:
         metric = self.metric
         counts = {steps * metric.step: count for steps, count in counts.items() if steps <= limit}
         cut = None if limit == metric.heaviest(self.basis.length) else int(cut)
@@ -91,12 +105,12 @@ class Query:
         return self.scaled(tally.counts, "table", self.limit(None), None, "cosets")
 
     def radius_bounds(self, time_limit: Any, method: object, seed: object) -> RadiusBounds:
-        if time_limit is not None and not (isinstance(time_limit, numbers.Real) and float(min(time_limit, 1e9)) >= 0):
-            raise InputError(f"time_limit must be a number of seconds, not {quoted(time_limit)}.")
-        seconds = None if time_limit is None else float(min(time_limit, 1e9))
+        seconds = None if time_limit is None else _seconds(time_limit)
         name = choice("method", method, covering.METHODS)
         with self.runner("cosets") as runner:
-            search = covering.RadiusSearch(self.basis, self.metric, runner, seconds, integer("seed", seed))
+            search = covering.RadiusSearch(
+                self.basis, self.metric, runner, seconds, integer("seed", seed)
+            )
             try:
                 search.run(name)
             except KeyboardInterrupt as interrupt:
@@ -118,7 +132,9 @@ class Query:
             helps.append('the extra "solver"')
         if self.basis.redundancy <= 48:
             code, weight = covering.symbol_code(self.basis, self.metric)
-            job = covering.table_job(code, weight, Runner(memory_limit=self.options.get("memory_limit")))
+            job = covering.table_job(
+                code, weight, Runner(memory_limit=self.options.get("memory_limit"))
+            )
             helps.append(
                 f'method="table" (--method table), which takes about {seconds_text(job.seconds)} '
                 f"on one core and {bytes_text(job.thread_memory)} of memory"
@@ -129,7 +145,9 @@ class Query:
         runner = Runner(**{**self.options, "checkpoint": None})  # type: ignore[arg-type]
         if choice("question", question, ("weights", "cosets")) == "cosets":
             choice("method", method, ("auto", "table"))
-            return plan_of(covering.table_job(*covering.symbol_code(self.basis, self.metric), runner), runner)
+            return plan_of(
+                covering.table_job(*covering.symbol_code(self.basis, self.metric), runner), runner
+            )
         name = choice("method", method, weights.METHODS)
         route = weights.choose(self.basis, self.metric, self.limit(max_weight), name, runner)
         weights.require_feasible(route)

@@ -59,7 +59,8 @@ class Basis:
 
     def __init__(self, q: int, length: int, rows: Words, pivots: NDArray[np.int64]) -> None:
         self.q, self.length, self.rows, self.pivots = q, length, rows, pivots
-        self.rank, self.limbs = rows.shape
+        self.rank: int = rows.shape[0]
+        self.limbs: int = rows.shape[1]
         self.bits = length << q
 
     @classmethod

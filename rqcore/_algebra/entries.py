@@ -77,7 +77,9 @@ def to_vector(entries: Entries, q: int, length: int | None = None) -> Words:
     vector = to_array(entries, q)
     if vector.ndim != 1 or not vector.size or length not in (None, vector.size):
         wanted = "one or more" if length is None else length
-        raise InputError(f"A word needs {wanted} entries in one row; this has shape {vector.shape}.")
+        raise InputError(
+            f"A word needs {wanted} entries in one row; this has shape {vector.shape}."
+        )
     return vector
 
 

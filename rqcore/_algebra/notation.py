@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
+import numpy as np
+
 from rqcore import _kernels
 from rqcore._checks import quoted
 from rqcore._errors import InputError
@@ -37,7 +39,7 @@ def format_element(value: int, q: int, plus: str = " + ", latex: bool = False) -
 
 
 def product(a: int, b: int, q: int) -> int:
-    return int(_kernels.multiply(a, b, q)) if a > 1 and b > 1 else a * b
+    return int(_kernels.multiply(np.uint64(a), b, q)) if a > 1 and b > 1 else a * b
 
 
 @lru_cache(maxsize=4096)

@@ -135,7 +135,7 @@ class Ring:
         a = np.atleast_1d(to_array(words, 6))
         n = integer("n", n, 0, a.shape[-1] * 64 >> self._q)
         rows = a[..., : limbs_for(n, self._q)]
-        rows = np.require(rows.reshape(math.prod(a.shape[:-1]), rows.shape[-1]), None, "CA")
+        rows = np.require(rows.reshape(math.prod(a.shape[:-1]), rows.shape[-1]), None, ["C", "A"])
         return _deliver(unpack(rows, self._q, n).reshape(*a.shape[:-1], n), out)
 
     def weights(
@@ -198,7 +198,7 @@ def _check_out(out: object, shape: tuple[int, ...], dtype: Any) -> None:
         raise InputError(f"out must be a writable {np.dtype(dtype)} array of shape {shape}.")
 
 
-def _deliver(result: NDArray[Any], out: NDArray[Any] | None) -> Any:
+def _deliver(result: NDArray[Any], out: NDArray[Any] | None) -> NDArray[Any]:
     """The result, in `out` if there is one. A single value comes as a NumPy scalar."""
     if out is None:
         return result[()] if result.ndim == 0 else result

@@ -79,5 +79,6 @@ class Part:
         if self.lower > self.upper:
             raise SelfCheckError(
                 f"The bounds on the radius contradict each other ({self.proof[1]}) and are "
-                "withheld. This is a fault in rqcore, a checkpoint or the hardware; please report it."
+                "withheld. This is a fault in rqcore, a checkpoint or the hardware; "
+                "please report it."
             )

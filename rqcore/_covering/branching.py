@@ -56,7 +56,9 @@ def _subspaces(points: Points, sizes: Points, bits: int, excess: int) -> list[ND
                 columns = int(sizes[mask].sum())
                 if columns > excess and mask.tobytes() not in rated:
                     # The chance that one constraint fails, times how early it is known.
-                    chance = math.erfc((excess + 1 - (columns - excess) % 2) / math.sqrt(2 * columns))
+                    chance = math.erfc(
+                        (excess + 1 - (columns - excess) % 2) / math.sqrt(2 * columns)
+                    )
                     later = int(sizes[np.flatnonzero(mask)[-1] + 1 :].sum())
                     whole = mask.sum() == within.sum()
                     rated[mask.tobytes()] = (math.inf if whole else chance * later), mask
@@ -105,7 +107,9 @@ def _build_tree(points: Points, sizes: Points, bits: int, depth: int) -> _Tree:
     )
 
 
-def _orbit_leaders(ones: Choices, points: Points, sizes: Points, maps: list[Points], poll: Poll) -> Points:
+def _orbit_leaders(
+    ones: Choices, points: Points, sizes: Points, maps: list[Points], poll: Poll
+) -> Points:
     """One start of each set that the maps, and adding codewords, join."""
     leading = _independent(points)
     span = Span()
@@ -162,7 +166,9 @@ class Branching(Job):
             leaf = self.starts.shape[1]
             maps = automorphisms(multiplicities[old], kept_bits, 8)
             ones = self.tree.ones[self.starts + self.tree.first_option[:leaf]]
-            self.starts = self.starts[_orbit_leaders(ones, self.points[:leaf], sizes[:leaf], maps, poll)]
+            self.starts = self.starts[
+                _orbit_leaders(ones, self.points[:leaf], sizes[:leaf], maps, poll)
+            ]
         self.layout = {"starts": len(self.starts), "start_depth": self.starts.shape[1]}
         self.seconds = 0.01 * len(self.starts)
         self.memory = self.tree.losses.nbytes + self.starts.nbytes

@@ -44,7 +44,9 @@ def summands(code: Basis) -> list[tuple[Indices, Basis]]:
         coordinates = np.flatnonzero(unpack(from_int(support, code.limbs), code.q, code.length))
         bits = coordinates.astype(np.uint64) << np.uint64(code.q)
         require_memory(24 * len(rows) * len(bits), "The analysis of the code's columns")
-        symbols = code.rows[np.ix_(rows, bits >> 6)] >> (bits & 63) & np.uint64(2**2**code.q - 1)
+        symbols = code.rows[np.array(rows)[:, None], bits >> 6] >> (bits & 63) & np.uint64(
+            2**2**code.q - 1
+        )
         found.append((coordinates, Basis.of(symbols, code.q)))
     return found
 
@@ -77,5 +79,7 @@ def column_classes(code: Basis) -> Classes:
         flat.reshape(-1), return_index=True, return_inverse=True, return_counts=True
     )
     place = np.empty_like(of)
-    place[np.argsort(of, kind="stable")] = np.arange(len(of)) - np.repeat(size.cumsum() - size, size)
+    place[np.argsort(of, kind="stable")] = np.arange(len(of)) - np.repeat(
+        size.cumsum() - size, size
+    )
     return Classes(of, place, unit, first, size, column_supports(code)[first] & 1 == 1)

@@ -12,7 +12,8 @@ Points = NDArray[np.intp]
 
 def parities(points: Points, functionals: Points) -> NDArray[np.uint8]:
     """The inner product of each functional (rows) with each point (columns)."""
-    return np.bitwise_count(functionals[:, None] & points) & np.uint8(1)
+    ones: NDArray[np.uint8] = np.bitwise_count(functionals[:, None] & points)
+    return ones & np.uint8(1)
 
 
 def dense_flag(multiplicities: Points) -> Points:
@@ -33,7 +34,9 @@ def automorphisms(multiplicities: Points, kept_bits: int, count: int) -> list[Po
     points. They depend on nothing but the arguments."""
     points = np.arange(len(multiplicities))
     overlaps = multiplicities[points[:, None] ^ points] @ multiplicities
-    colours = (overlaps * (multiplicities.max() + 1) + multiplicities) * 2 + (points >> kept_bits > 0)
+    colours = (overlaps * (multiplicities.max() + 1) + multiplicities) * 2 + (
+        points >> kept_bits > 0
+    )
     colours[0] = -1
     state, budget = 1, 0
 
@@ -46,12 +49,14 @@ def automorphisms(multiplicities: Points, kept_bits: int, count: int) -> list[Po
         while options and budget > 0:
             budget -= 1
             state = (state * 6364136223846793005 + 1442695040888963407) % 2**64
-            found = extend(np.concatenate([images, images ^ options.pop((state >> 33) % len(options))]))
+            found = extend(
+                np.concatenate([images, images ^ options.pop((state >> 33) % len(options))])
+            )
             if found is not None:
                 return found
         return None
 
-    maps = []
+    maps: list[Points] = []
     for _ in range(4 * count):
         budget = 200
         if len(maps) < count and (found := extend(points[:1])) is not None:

@@ -33,7 +33,7 @@ def uneven_classes(metric: Metric, classes: Classes) -> int:
 
 def mean_distance(code: Basis, metric: Metric, classes: Classes) -> int:
     """The nearest codeword is no farther than the mean, and nearer if the distances differ."""
-    size = 2**2**code.q
+    size = 1 << (1 << code.q)
     scaled = code.length * size
     if metric.kind != _kernels.SOCLE_TWICE:
         scaled -= int(classes.size[classes.has_unit].sum())
@@ -62,7 +62,11 @@ def redundancy(code: Basis, metric: Metric) -> int:
 
 def delsarte(code: Basis, metric: Metric, runner: Runner) -> int | None:
     """The number of nonzero weights of the dual; it holds in Hamming schemes only."""
-    if metric.kind == _kernels.SOCLE_TWICE or code.bits > 512 or min(code.rank, code.redundancy) > 32:
+    if (
+        metric.kind == _kernels.SOCLE_TWICE
+        or code.bits > 512
+        or min(code.rank, code.redundancy) > 32
+    ):
         return None
     smaller = code if code.rank <= code.redundancy else code.dual()
     local = Runner(threads=1, progress=False, memory_limit=runner.memory_limit)

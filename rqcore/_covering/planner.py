@@ -73,11 +73,15 @@ class RadiusSearch:
 
     def result(self) -> RadiusBounds:
         whole, q = self.whole, self.basis.q
-        hole = unpack(self.metric.image(pack(whole.hole()[None], self.code.q)), q, self.basis.length)
+        hole = unpack(
+            self.metric.image(pack(whole.hole()[None], self.code.q)), q, self.basis.length
+        )
         hole.flags.writeable = False
         reasons = list(dict.fromkeys(part.proof[1] for part in whole.parts))
         if whole.fixed_steps:
-            reasons.append("the greatest weight on the columns where one value is far from all words")
+            reasons.append(
+                "the greatest weight on the columns where one value is far from all words"
+            )
         reason = "; ".join(reasons)
         if len(whole.places) + bool(whole.fixed_steps) > 1:
             reason = f"the sum over the code's independent parts of: {reason}"
@@ -93,10 +97,14 @@ class RadiusSearch:
         return RadiusBounds(*self.bounds(), hole[0], reason, self.metric.name, method)
 
     def affordable_table(self, code: Basis, seconds: float) -> Job | None:
-        if code.redundancy > min(MAX_REDUNDANCY, 36 + math.log2(seconds * self.runner.parallelism + 1e-3)):
+        if code.redundancy > min(
+            MAX_REDUNDANCY, 36 + math.log2(seconds * self.runner.parallelism + 1e-3)
+        ):
             return None
         job = table_job(code, self.weight, self.runner)
-        resumed = self.runner.checkpoint and self.runner.saved_layout(_key("table", code, self.runner))
+        resumed = self.runner.checkpoint and self.runner.saved_layout(
+            _key("table", code, self.runner)
+        )
         quick = job.seconds / self.runner.parallelism <= seconds
         return job if (quick or resumed) and self.runner.has_memory_for(job) else None
 
@@ -121,7 +129,9 @@ class RadiusSearch:
     def by_chain(self, part: Part) -> None:
         bound = block_triangular(part.code, self.weight, lambda code: self.settle(code).upper)
         if bound is not None:
-            part.proved(bound, "Proposition 2.11 of Chatouh et al., along a chain of subcodes", "structure")
+            part.proved(
+                bound, "Proposition 2.11 of Chatouh et al., along a chain of subcodes", "structure"
+            )
 
     def by_search(self, part: Part) -> None:
         self.rounds += 1
@@ -153,9 +163,13 @@ class RadiusSearch:
             with self.runner.until(until):
                 stage(part)
 
-    def _provers(self, part: Part, method: str, seconds: float) -> list[tuple[str, Callable[[Part], None]]]:
+    def _provers(
+        self, part: Part, method: str, seconds: float
+    ) -> list[tuple[str, Callable[[Part], None]]]:
         code, provers = part.code, list[tuple[str, Callable[[Part], None]]]()
-        small = not code.q and code.rank <= branching.MAX_RANK and code.length <= branching.MAX_LENGTH
+        small = (
+            not code.q and code.rank <= branching.MAX_RANK and code.length <= branching.MAX_LENGTH
+        )
         terms = solver.model_terms(code) if code.q <= 3 else math.inf
         if method == "branch" and not small:
             raise InputError(
@@ -163,7 +177,9 @@ class RadiusSearch:
                 f"{branching.MAX_RANK} and a binary length up to {branching.MAX_LENGTH}."
             )
         if method == "solver" and terms > solver.MAX_TERMS:
-            raise TooLargeError("The code is too large for the solver, which needs a row for each word.")
+            raise TooLargeError(
+                "The code is too large for the solver, which needs a row for each word."
+            )
         if small and method in ("auto", "branch"):
             provers.append(("branch", self.by_branching))
         helps = terms <= _AUTO_SOLVER_TERMS and seconds > 3 and _extras.is_installed("solver")
@@ -171,18 +187,13 @@ class RadiusSearch:
             provers.append(("solver", self.by_solver))
         return provers
 
-    def narrow(self, part: Part, method: str, until: float) -> None:
-        """Spend the time up to `until` on one part."""
+    def without_table(self, part: Part, method: str, until: float, then_table: bool) -> None:
+        """Share the time up to `until` among the searches and proofs."""
 
         def after(share: float, most: float = math.inf) -> float:
             now = time.monotonic()
             return now + min(share * (until - now), most)
 
-        patience = TABLE_SECONDS if self.time_limit is None else 0.7 * max(until - time.monotonic(), 0)
-        if method == "auto" and (job := self.affordable_table(part.code, max(patience, 0.01))):
-            self.attempt("search", self.by_search, part, after(0.1, job.seconds / 50 * (job.seconds > 0.2)))
-            end = math.inf if self.time_limit is None else max(until, time.monotonic() + 0.1)
-            self.attempt("table", partial(self.by_table, job=job), part, end)
         self.attempt("structure", self.by_chain, part, max(after(0.2), time.monotonic() + 0.1))
         if method == "structure" or not part.is_open:
             return
@@ -191,8 +202,21 @@ class RadiusSearch:
             self.attempt("search", self.by_search, part, after(0.1, 0.2))
         for name, stage in provers:
             share = 1 if method != "auto" else 0.6 if name == "branch" or len(provers) == 1 else 0.3
-            self.attempt(name, stage, part, after(share if until < math.inf else 1))
-        self.attempt("search", self.by_search, part, until)
+            self.attempt(name, stage, part, after(share))
+        if not (provers and then_table):
+            self.attempt("search", self.by_search, part, after(0.2) if then_table else until)
+
+    def narrow(self, part: Part, method: str, until: float) -> None:
+        """Spend the time up to `until` on one part."""
+        left = max(until - time.monotonic(), 0)
+        patience = TABLE_SECONDS if self.time_limit is None else max(0.7 * left, 0.01)
+        if method == "auto" and (job := self.affordable_table(part.code, patience)):
+            seconds = job.seconds / self.runner.parallelism
+            if seconds > 0.5:  # the other methods may make the table needless
+                self.without_table(part, method, time.monotonic() + min(seconds, left) / 6, True)
+            end = math.inf if self.time_limit is None else max(until, time.monotonic() + 0.1)
+            self.attempt("table", partial(self.by_table, job=job), part, end)
+        self.without_table(part, method, until, False)
 
     def first_table(self, method: str) -> Job | None:
         """The table of the whole code, if there is no point in looking at its structure first."""

@@ -30,7 +30,9 @@ _SLICE_NS = 10_000_000
 def _all_distances(code: Basis, metric: Metric, word: Words) -> NDArray[np.int32]:
     low = min(code.rank, 8)
     inner = all_sums(code.rows[:low]) ^ pack(word[None], code.q)
-    parts = [_kernels.weigh(inner ^ outer, metric.kind, code.q) for outer in all_sums(code.rows[low:])]
+    parts = [
+        _kernels.weigh(inner ^ outer, metric.kind, code.q) for outer in all_sums(code.rows[low:])
+    ]
     return np.concatenate(parts).astype(np.int32)
 
 
@@ -50,7 +52,9 @@ class _Walker:
         if self.restarts % 4 != 0 or not self.part.lower:
             word = random.integers(0, 2**2**code.q, code.length, np.uint64)
         share = 2.0 ** -(2**code.q)
-        variance = code.length * (2 * share if metric.kind == _kernels.SOCLE_TWICE else share - share**2)
+        variance = code.length * (
+            2 * share if metric.kind == _kernels.SOCLE_TWICE else share - share**2
+        )
         # The nearest of 2^K codewords lies about sqrt(2 K ln 2) deviations below the mean.
         beta = math.sqrt(1.4 * code.rank / variance) * 2 ** random.uniform(-0.5, 1.5)
         tenure = 2 + int(math.sqrt(code.length) * 2 ** random.uniform(-1.5, 1))

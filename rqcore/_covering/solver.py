@@ -20,7 +20,7 @@ MAX_TERMS = 2**21
 
 def model_terms(code: Basis) -> int:
     """The size of the model, if no columns are equal."""
-    return min(code.length, 1 << min(code.rank, 64)) << max(code.rank, 2**code.q)
+    return min(code.length, 1 << min(code.rank, 64)) << max(code.rank, 1 << code.q)
 
 
 class _Model:
@@ -31,7 +31,9 @@ class _Model:
         self.part, self.runner, self.model = part, runner, self.sat.CpModel()
         code = part.code
         self.classes = classes = column_classes(code)
-        normal = _kernels.multiply(code.symbols()[:, classes.first], classes.unit[classes.first], code.q)
+        normal = _kernels.multiply(
+            code.symbols()[:, classes.first], classes.unit[classes.first], code.q
+        )
         self.table = all_sums(normal)
         self.counts: list[dict[int, Any]] = []
         for size, column in zip(classes.size.tolist(), self.table.T):
@@ -71,7 +73,9 @@ class _Model:
     def hole(self, solver: Any) -> Words:
         held = np.zeros(self.part.code.length, np.uint64)
         for c, counts in enumerate(self.counts):
-            held[self.classes.of == c] = [v for v, n in counts.items() for _ in range(solver.value(n))]
+            held[self.classes.of == c] = [
+                v for v, n in counts.items() for _ in range(solver.value(n))
+            ]
         return _kernels.multiply(held, self.classes.unit, self.part.code.q)
 
 

@@ -98,7 +98,9 @@ def apply_structure(part: Part, runner: Runner, settle: Callable[[Basis], Decomp
         part.proved(bound, "the second moment of the distances to all codewords", "structure")
     _pair_off(part, classes, settle)
     if part.is_open and (bound := inequalities.delsarte(code, metric, runner)) is not None:
-        part.proved(bound, "Delsarte's bound, the number of nonzero weights of the dual", "structure")
+        part.proved(
+            bound, "Delsarte's bound, the number of nonzero weights of the dual", "structure"
+        )
 
 
 def block_triangular(code: Basis, metric: Metric, upper: Callable[[Basis], int]) -> int | None:

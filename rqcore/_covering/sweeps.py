@@ -95,7 +95,9 @@ def _sweep(passes: Sequence[Pass], block_bits: int, segment_bits: int, highs: li
 def plan_sweeps(passes: Sequence[Pass], block_bits: int) -> list[Sweep]:
     """Sweeps that make every pass. The tiles of the first are consecutive cells."""
     tile_bits = min(block_bits, TILE_BITS)
-    sweeps = [_sweep([p for p in passes if max(p.directions) < 1 << tile_bits], block_bits, tile_bits, [])]
+    sweeps = [
+        _sweep([p for p in passes if max(p.directions) < 1 << tile_bits], block_bits, tile_bits, [])
+    ]
     left = [one for one in passes if max(one.directions) >> tile_bits]
     while left:
         # Long segments are kinder to the memory; take them if they cost no extra sweep.

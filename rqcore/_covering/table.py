@@ -159,7 +159,9 @@ class CosetTable(Job):
         # Threads that share a block gain less than threads with a block each, and a checkpoint
         # saves only whole blocks.
         shared = 1.15 if blocks < threads else 1
-        return max(needed - room, 0), seconds * shared * (1 + 0.02 * max(layout["block_bits"] - 26, 0))
+        return max(needed - room, 0), seconds * shared * (
+            1 + 0.02 * max(layout["block_bits"] - 26, 0)
+        )
 
     @property
     def chunks(self) -> int:
@@ -178,7 +180,12 @@ class CosetTable(Job):
         return smaller, self.seconds / smaller.seconds
 
     def prepare(self, threads: int, poll: Poll) -> _Prepared:
-        split, syndromes, index, axes = self._split(self.layout), self._syndromes, Span(), []
+        split, syndromes, index, axes = (
+            self._split(self.layout),
+            self._syndromes,
+            Span(),
+            list[int](),
+        )
         units = [1 << bit for bit in range(self.code.redundancy)]
         for syndrome in [s for j in split.inside for s in syndromes[j]] + units:
             if len(axes) < len(units) and index.add(syndrome, 1 << len(axes)):
@@ -213,7 +220,9 @@ class CosetTable(Job):
         shifts = np.arange(0, coordinates << q, width, dtype=np.uint64)
         groups = all_sums(lowest) >> shifts[:, None] & values[-1]
         table = _aligned(groups.size << width).reshape(len(shifts), 1 << width, -1)
-        np.take(weights, groups[:, None].astype(np.uint8) ^ values[:, None].astype(np.uint8), out=table)
+        np.take(
+            weights, groups[:, None].astype(np.uint8) ^ values[:, None].astype(np.uint8), out=table
+        )
         return table
 
     def _tile(self, block: Any, first: int, sweep: Sweep, tile: int) -> tuple[int, int, Any] | None:
@@ -222,7 +231,9 @@ class CosetTable(Job):
         if sweep is state.sweeps[0] and state.fill:
             weights, directions, codewords = state.fill
             word = combine(state.lifts, first | origin)
-            _kernels.fill_cells(block, origin, sweep.segment_bits, weights, word, directions, codewords)
+            _kernels.fill_cells(
+                block, origin, sweep.segment_bits, weights, word, directions, codewords
+            )
         elif sweep is state.sweeps[0]:
             block[origin : origin + size] = 255
             block[origin : origin + size : self.steps] = 255 if origin else 0
@@ -230,7 +241,14 @@ class CosetTable(Job):
         counts = np.zeros(256, np.uint64) if sweep is state.sweeps[-1] else None
         scratch = _aligned(tables * size).reshape(tables, size)
         deepest = _kernels.sweep_tile(
-            block, origin, sweep.segments, sweep.segment_bits, sweep.near, sweep.far, scratch, counts
+            block,
+            origin,
+            sweep.segments,
+            sweep.segment_bits,
+            sweep.near,
+            sweep.far,
+            scratch,
+            counts,
         )
         return deepest and (255 - deepest[0], first | deepest[1], counts)
 
@@ -247,7 +265,9 @@ class CosetTable(Job):
             for sweep in state.sweeps:
                 tile = partial(self._tile, block, chunk << bits, sweep)
                 tiles = (partial(tile, number) for number in range(1 << len(sweep.origins)))
-                for score, cell, counts in filter(None, in_threads(tiles, self.threads_per_chunk, poll)):
+                for score, cell, counts in filter(
+                    None, in_threads(tiles, self.threads_per_chunk, poll)
+                ):
                     totals += counts
                     best = min(best, (score, cell))
         state.spare_blocks.append(block)

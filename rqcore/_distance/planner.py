@@ -114,10 +114,10 @@ class Search:
         if method == "auto" and self.offset is None and self.by_enumeration().seconds > 3e-4:
             rival = weights.choose_exhaustive(self.basis, self.metric, self.runner)
         chosen = self.choose(method, rival.seconds if rival else float("inf"))
-        if chosen and rival and not self.runner.saved_layout(chosen[0]):
-            if self.runner.saved_layout(rival.key) or 1.2 * rival.seconds < chosen[1].seconds:
-                return rival
-        return chosen
+        if not (chosen and rival) or self.runner.saved_layout(chosen[0]):
+            return chosen
+        cheaper = 1.2 * rival.seconds < chosen[1].seconds
+        return rival if cheaper or self.runner.saved_layout(rival.key) else chosen
 
     def run(self, method: str, need_word: bool = True) -> int:
         """The least weight, unless it is `below` or more, or a word met `enough`."""
@@ -141,7 +141,12 @@ def is_at_least(basis: Basis, metric: Metric, steps: int, method: str, runner: R
 
 
 def coset_leader(
-    basis: Basis, metric: Metric, word: Words, runner: Runner, method: str = "auto", record: bool = False
+    basis: Basis,
+    metric: Metric,
+    word: Words,
+    runner: Runner,
+    method: str = "auto",
+    record: bool = False,
 ) -> Found:
     """A lightest word in the coset of a packed word."""
     search = Search(basis, metric, runner, word)

@@ -46,8 +46,12 @@ def _from_npy(data: bytes, q: int | None) -> tuple[Words, int]:
     stream, npy = io.BytesIO(data), np.lib.format
     try:
         first = npy.read_magic(stream) == (1, 0)
-        shape, _, dtype = (npy.read_array_header_1_0 if first else npy.read_array_header_2_0)(stream)
-        if max(shape, default=0) > len(data) or math.prod(shape) * max(dtype.itemsize, 1) > len(data):
+        shape, _, dtype = (npy.read_array_header_1_0 if first else npy.read_array_header_2_0)(
+            stream
+        )
+        if max(shape, default=0) > len(data) or math.prod(shape) * max(dtype.itemsize, 1) > len(
+            data
+        ):
             raise ValueError("it is shorter than its header says")
         array = np.load(io.BytesIO(data), allow_pickle=False)
     except Exception as error:  # NumPy's header parser raises many kinds

@@ -50,11 +50,15 @@ def _source(code: LinearCode, format: str, metric: str, layout: str) -> str:
     note = f"A binary Gray image of a code over R_{code.ring.q}; q = 0"
     maker = "LinearCode(G)"
     if format == "gap":  # GUAVA makes no code from a zero matrix
-        maker = "GeneratorMatCode(G, GF(2))" if image.two_dimension else "NullCode(Length(G[1]), GF(2))"
+        maker = (
+            "GeneratorMatCode(G, GF(2))" if image.two_dimension else "NullCode(Length(G[1]), GF(2))"
+        )
     return _SOURCES[format].format(note, _lists(image), maker)
 
 
-def format_code(code: LinearCode, format: str, metric: str = "lee", layout: str = "interleaved") -> str:
+def format_code(
+    code: LinearCode, format: str, metric: str = "lee", layout: str = "interleaved"
+) -> str:
     q, n = code.ring.q, code.length
     settings = f"q = {q}" + ", length = 1" * (n == 1)
     if choice("format", format, FORMATS) in _SOURCES:
@@ -69,7 +73,8 @@ def format_code(code: LinearCode, format: str, metric: str = "lee", layout: str 
     if format == "latex":
         cells = _cells(code, lambda value: format_element(value, q, "+", latex=True))
         body = " \\\\\n".join(" & ".join(row) for row in cells)
-        return f"% {settings}\n\\left(\\begin{{array}}{{*{{{n}}}{{c}}}}\n{body}\n\\end{{array}}\\right)\n"
+        array = f"\\begin{{array}}{{*{{{n}}}{{c}}}}\n{body}\n\\end{{array}}"
+        return f"% {settings}\n\\left({array}\\right)\n"
     cells = _cells(code, str if q > 3 else lambda value: format_element(value, q, "+"))
     widths = [max(map(len, column)) for column in zip(*cells)]
     lines = (" ".join(map(str.rjust, row, widths)) + "\n" for row in cells)

@@ -192,7 +192,7 @@ class Runner:
             self.unsaved = True
 
     def poll(self) -> None:
-        """Attend to signals, the checkpoint, the display and the deadline, in the calling thread."""
+        """Attend to signals, checkpoint, display and deadline, in the calling thread."""
         if self.terminated:
             raise _Terminated
         now = time.monotonic()

@@ -47,21 +47,23 @@ cdef extern from "kernels.h" nogil:
         const char *name
         void (*multiply)(int, const uint64_t *, const uint64_t *, uint64_t *, size_t) noexcept nogil
         void (*gray)(int, const uint64_t *, uint64_t *, size_t) noexcept nogil
-        void (*translate)(const uint64_t *, const uint64_t *, uint64_t *, size_t, size_t) noexcept nogil
+        void (*translate)(const uint64_t *, const uint64_t *, uint64_t *, size_t,
+                          size_t) noexcept nogil
         uint64_t (*weigh)(const rq_scale *, const uint64_t *, size_t) noexcept nogil
         void (*walk)(const rq_scale *, const uint64_t *, size_t, int, uint64_t *, uint64_t *,
-                  rq_least *) noexcept nogil
+                     rq_least *) noexcept nogil
         rq_blocks *(*blocks_new)(const uint64_t *, size_t, int, uint64_t, int, int) noexcept nogil
-        int (*blocks_walk)(const rq_blocks *, int, const uint64_t *, uint64_t *, rq_least *) noexcept nogil
+        int (*blocks_walk)(const rq_blocks *, int, const uint64_t *, uint64_t *,
+                           rq_least *) noexcept nogil
         void (*blocks_free)(rq_blocks *) noexcept nogil
         void (*walsh32)(uint32_t *, int) noexcept nogil
         void (*walsh64)(uint64_t *, int) noexcept nogil
         void (*walsh_rows32)(uint32_t *, int, size_t, size_t) noexcept nogil
         void (*walsh_rows64)(uint64_t *, int, size_t, size_t) noexcept nogil
         size_t (*scan)(int, const uint64_t *, size_t, size_t, size_t, size_t, const uint64_t *,
-                    uint64_t, uint32_t *) noexcept nogil
+                       uint64_t, uint32_t *) noexcept nogil
         void (*fill)(uint8_t *, int, const uint8_t *, int, int, uint64_t, const uint64_t *,
-                  const uint64_t *, size_t) noexcept nogil
+                     const uint64_t *, size_t) noexcept nogil
         void (*relax)(uint8_t *, const uint8_t *, size_t, size_t, int) noexcept nogil
         void (*relax_axes)(uint8_t *, size_t, int) noexcept nogil
         int (*count_bytes)(const uint8_t *, size_t, uint64_t *) noexcept nogil

@@ -25,7 +25,9 @@ def _distinct(matrix: Words) -> tuple[Words, NDArray[np.intp]]:
     return matrix[:, first], counts
 
 
-def _profile(columns: Words, counts: NDArray[np.intp], chosen: list[int], q: int) -> tuple[Any, ...]:
+def _profile(
+    columns: Words, counts: NDArray[np.intp], chosen: list[int], q: int
+) -> tuple[Any, ...]:
     """What some chosen columns determine, whatever the generators: the code that they hold, and
     the columns that are functions of them, with their counts."""
     code = Basis.of(np.concatenate([columns[:, chosen], columns], axis=1), q)
@@ -59,7 +61,9 @@ def count_copies(code: Basis, part: Basis) -> int | None:
     _, first = np.unique(part.pivots >> part.q, return_index=True)
     pivot_columns = part.generators()[:, (part.pivots >> part.q)[first]]
     targets = [int((wanted == column[:, None]).all(axis=0).argmax()) for column in pivot_columns.T]
-    profiles = [_profile(wanted, wanted_counts, targets[: i + 1], part.q) for i in range(len(targets))]
+    profiles = [
+        _profile(wanted, wanted_counts, targets[: i + 1], part.q) for i in range(len(targets))
+    ]
     # The code's own pivot columns are the likeliest matches.
     own = code.generators()[:, np.unique(code.pivots >> code.q)]
     likely = [int((columns == column[:, None]).all(axis=0).argmax()) for column in own.T]
@@ -67,7 +71,11 @@ def count_copies(code: Basis, part: Basis) -> int | None:
     chosen, candidates = list[int](), [iter(order)]
     for _ in range(_MAX_TRIALS):
         depth = len(chosen)
-        fitting = (c for c in candidates[-1] if counts[c] == wanted_counts[targets[depth]] and c not in chosen)
+        fitting = (
+            c
+            for c in candidates[-1]
+            if counts[c] == wanted_counts[targets[depth]] and c not in chosen
+        )
         column = next(fitting, None)
         if column is None:
             if not chosen:

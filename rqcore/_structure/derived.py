@@ -31,7 +31,7 @@ def gray_image(basis: Basis, metric: object, layout: object) -> Basis:
 def monomial_of(variables: object, q: int) -> int:
     """The index A of u_A, from a set of variable numbers; None means all."""
     if variables is None:
-        return 2**q - 1
+        return (1 << q) - 1
     if not isinstance(variables, Iterable) or isinstance(variables, str):
         raise InputError(f"Give the variables as a set such as {{1, 2}}, not {quoted(variables)}.")
     return sum({1 << (integer("A variable's number", i, 1, q) - 1) for i in variables})
@@ -39,11 +39,15 @@ def monomial_of(variables: object, q: int) -> int:
 
 def torsion(basis: Basis, monomial: int) -> Basis:
     """The coefficients of a monomial in the words that have no lower monomial."""
-    bits = _kernels.transpose(basis.rows, basis.bits).reshape(basis.length, 1 << basis.q, -1 if basis.rank else 0)
+    bits = _kernels.transpose(basis.rows, basis.bits).reshape(
+        basis.length, 1 << basis.q, -1 if basis.rank else 0
+    )
     planes = np.ascontiguousarray(bits[:, : monomial + 1].swapaxes(0, 1))
     # With the lower monomials first, the rows whose pivots come after them are those words.
     size, start = (monomial + 1) * basis.length, monomial * basis.length
-    ordered = Basis.span(_kernels.transpose(planes.reshape(size, bits.shape[2]), basis.rank), 0, size)
+    ordered = Basis.span(
+        _kernels.transpose(planes.reshape(size, bits.shape[2]), basis.rank), 0, size
+    )
     rows = ordered.rows[ordered.pivots >= start]
     last = _kernels.transpose(_kernels.transpose(rows, size)[start:], len(rows))
     return Basis.span(last, 0, basis.length)

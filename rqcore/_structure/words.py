@@ -36,14 +36,20 @@ def word_batches(basis: Basis, batch_size: int) -> Iterator[Words]:
     def run_of(first: int, stop: int) -> Words:
         parts = []
         for high in range(first >> middle, ((stop - 1) >> middle) + 1):
-            shift = np.bitwise_xor.reduce(outer[[i for i in range(high.bit_length()) if high >> i & 1]])
-            parts.append(offsets[max(first - (high << middle), 0) : stop - (high << middle)] ^ shift)
+            shift = np.bitwise_xor.reduce(
+                outer[[i for i in range(high.bit_length()) if high >> i & 1]]
+            )
+            parts.append(
+                offsets[max(first - (high << middle), 0) : stop - (high << middle)] ^ shift
+            )
         return parts[0] if len(parts) == 1 else np.concatenate(parts)
 
     def batches() -> Iterator[Words]:
         for start in range(0, total, batch_size):
             size, first = min(batch_size, total - start), start >> low
-            words = _kernels.translates(table, run_of(first, ((start + size - 1) >> low) + 1), copies)
+            words = _kernels.translates(
+                table, run_of(first, ((start + size - 1) >> low) + 1), copies
+            )
             yield words[start - (first << low) :][:size]
 
     return batches()
@@ -88,14 +94,18 @@ def count_types(basis: Basis) -> dict[Ideal, int]:
 def count_compositions(basis: Basis, metric: Metric | None) -> dict[tuple[int, ...], int]:
     """How many words have each tuple of numbers of entries, by element or else by weight."""
     if metric is None and basis.q > 4:
-        raise TooLargeError(f"A complete weight enumerator over R_{basis.q} has too many variables.")
+        raise TooLargeError(
+            f"A complete weight enumerator over R_{basis.q} has too many variables."
+        )
     width = 2**2**basis.q if metric is None else metric.heaviest(1) + 1
     counts = Counter[tuple[int, ...]]()
     for words in _classified(basis, width):
         kinds = words.view(np.int64) if metric is None else metric.steps(words)
         bins = kinds + width * np.arange(len(words))[:, None]
         table = np.bincount(bins.ravel(), minlength=width * len(words)).reshape(-1, width)
-        _, first, repeats = np.unique(table.view(f"V{8 * width}"), return_index=True, return_counts=True)
+        _, first, repeats = np.unique(
+            table.view(f"V{8 * width}"), return_index=True, return_counts=True
+        )
         counts.update(dict(zip(map(tuple, table[first].tolist()), repeats.tolist())))
         require_memory(len(counts) * (8 * width + 150), "The enumerator")
     return dict(sorted(counts.items(), reverse=True))

@@ -23,11 +23,17 @@ def is_latex(text: str) -> bool:
 
 def _check_surroundings(text: str) -> None:
     """What stands beside the matrix, such as the I of (I | A), must not be lost."""
-    text = re.sub(r"\\(?:begin|end|label|tag|caption|usepackage|documentclass)[^{\n]{0,40}\{[^{}]*\}", "", text)
+    text = re.sub(
+        r"\\(?:begin|end|label|tag|caption|usepackage|documentclass)[^{\n]{0,40}\{[^{}]*\}",
+        "",
+        text,
+    )
     for line in re.sub(r"\\[A-Za-z]+|\\.|[$(){}\[\].,;]", " ", text).splitlines():
         beside = line.rpartition("=")[2]
-        if beside.strip() and not is_prose(beside.strip()) or "&" in beside or "|" in beside:
-            raise InputError(f"{quoted(beside.strip())} stands beside the matrix; write it out inside.")
+        if (beside.strip() and not is_prose(beside.strip())) or "&" in beside or "|" in beside:
+            raise InputError(
+                f"{quoted(beside.strip())} stands beside the matrix; write it out inside."
+            )
 
 
 def latex_rows(text: str) -> list[list[str]]:
@@ -40,7 +46,11 @@ def latex_rows(text: str) -> list[list[str]]:
         if not end:
             raise InputError(f"The LaTeX environment {name} is not closed.")
         _check_surroundings(f"{text[: found[0].start()]}\n{after}")
-        spec = _COLUMN_SPEC.match(body) if name in ("array", "tabular") else re.match(r"\[[lcr]\]", body)
+        spec = (
+            _COLUMN_SPEC.match(body)
+            if name in ("array", "tabular")
+            else re.match(r"\[[lcr]\]", body)
+        )
         text = body[spec.end() :] if spec else body
     rows = []
     for row in re.split(r"\\\\(?:\[[^\]]{0,20}\])?|\\cr\b", text):

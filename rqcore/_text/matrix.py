@@ -23,7 +23,13 @@ MAX_TEXT = 1 << 28
 FORMAT, VERSION = "rqcore-code", 1
 _JSON_KEYS = ("generator", "generator_matrix", "matrix", "rows")
 # How GAP, Sage and Magma print 0, 1 and the variables.
-_DIALECTS = [(r"\] ?\* ?(Z\(2\)(\^0)?|One\(GF\(2\)\))", "]"), (r"0\*Z\(2\)", "0"), (r"Z\(2\)(\^0)?", "1"), (r"(?<=[uvw\d])bar\b", ""), (r"\$\.(?=\d)", "u")]
+_DIALECTS = [
+    (r"\] ?\* ?(Z\(2\)(\^0)?|One\(GF\(2\)\))", "]"),
+    (r"0\*Z\(2\)", "0"),
+    (r"Z\(2\)(\^0)?", "1"),
+    (r"(?<=[uvw\d])bar\b", ""),
+    (r"\$\.(?=\d)", "u"),
+]
 
 
 class AmbiguousError(InputError):
@@ -59,7 +65,9 @@ def _least_ring(read: Callable[[int], Words], first: int = 0) -> int | None:
     return None
 
 
-def in_ring(read: Callable[[int], Words], given: int | None, stated: int | None) -> tuple[Words, int]:
+def in_ring(
+    read: Callable[[int], Words], given: int | None, stated: int | None
+) -> tuple[Words, int]:
     """Read entries over the ring that the caller gives or the file states."""
     if None not in (given, stated) and given != stated:
         raise InputError(f"It states q = {stated}, but q = {given} was asked for.")
@@ -91,7 +99,9 @@ def _entries(cells: list[list[str]], q: int) -> Words:
                 try:
                     values[cell] = _entry(cell, q)
                 except InputError as error:
-                    raise InputError(f"row {number}, entry {row.index(cell) + 1}: {error}") from None
+                    raise InputError(
+                        f"row {number}, entry {row.index(cell) + 1}: {error}"
+                    ) from None
         if len(row) != len(cells[0]):
             raise InputError(f"row {number} has {len(row)} entries, row 1 has {len(cells[0])}.")
         if len(row) == matrix.shape[1]:
@@ -110,7 +120,9 @@ def _entry(cell: str, q: int) -> int:
 def _read_rows(rows: Rows, length: int | None, q: int) -> Words:
     """Rows without separators are read symbol by symbol, unless they could be single entries."""
     words = [row[0] for row in rows.cells if len(row) == 1]
-    runs = len(words) == len(rows.cells) and all(re.fullmatch(r"[^\W_]+|(?!\d+\.0*$)[.1]+", w) for w in words)
+    runs = len(words) == len(rows.cells) and all(
+        re.fullmatch(r"[^\W_]+|(?!\d+\.0*$)[.1]+", w) for w in words
+    )
     if rows.explicit or not runs or max(map(len, words)) == 1 or length == 1:
         return _entries(rows.cells, q)
     try:
@@ -125,7 +137,8 @@ def _read_rows(rows: Rows, length: int | None, q: int) -> Words:
         return symbols
     raise AmbiguousError(
         f"row 1, entry 1: {quoted(words[0])} is ambiguous: it may be one entry, or a row of "
-        f'{len(words[0])} entries. Separate the entries with spaces, or add the line "# length = 1".'
+        f"{len(words[0])} entries. Separate the entries with spaces, or add the line "
+        '"# length = 1".'
     )
 
 
@@ -160,7 +173,9 @@ def _from_json(text: str, q: int | None) -> tuple[Words, int]:
     if content.get("format", FORMAT) != FORMAT:
         raise InputError(f"Its format is {quoted(content['format'])}, not {FORMAT}.")
     if integer("Its version", content.get("version", VERSION), 1) > VERSION:
-        raise InputError(f"It has format version {quoted(content['version'])}, which needs a later rqcore.")
+        raise InputError(
+            f"It has format version {quoted(content['version'])}, which needs a later rqcore."
+        )
     keys = [key for key in _JSON_KEYS if isinstance(content.get(key), list)]
     if len(keys) != 1:
         raise InputError('It needs one list of rows, under the key "generator".')

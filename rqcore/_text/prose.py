@@ -61,7 +61,9 @@ def clean_lines(text: str) -> tuple[list[str], Settings]:
             code, note = "", line
         for name, value in _SETTING.findall(note):
             stated[name].add(value.rstrip("."))
-        if re.search(r"[^\s,;|\"'`=+\[\]-]", code) or re.fullmatch(r"[^-=]*[\[\]][^-=]*", code[:200]):
+        if re.search(r"[^\s,;|\"'`=+\[\]-]", code) or re.fullmatch(
+            r"[^-=]*[\[\]][^-=]*", code[:200]
+        ):
             lines.append(code.rstrip(" "))
     if len(stated["q"]) > 1 or not stated["q"] <= set("0123456"):
         raise InputError("It must state q only once, as an integer from 0 to 6.")
@@ -79,7 +81,7 @@ def is_prose(line: str, width: int | None = None) -> bool:
     if words > 1:
         return entries <= 2 * words
     if words:
-        slip = len(tokens) == width and entries or len(tokens) == 1 and len(tokens[0]) == width
+        slip = (len(tokens) == width and entries) or (len(tokens) == 1 and len(tokens[0]) == width)
         return entries <= len(others) and not (slip and re.search(r"\d", line))
     unseparated = len(tokens) == 1 and (
         len(tokens[0]) == width or re.fullmatch(r"[\da-fuvw]+", tokens[0], re.IGNORECASE)
@@ -104,7 +106,9 @@ def without_wrappers(lines: list[str]) -> tuple[list[str], Shape]:
             line = call + rest
         if line.strip(" ;,"):
             kept.append(line)
-    last = max((i for i, line in enumerate(kept) if "]" in line and not is_prose(line)), default=None)
+    last = max(
+        (i for i, line in enumerate(kept) if "]" in line and not is_prose(line)), default=None
+    )
     if last is not None:
         body, _, tail = kept[last].rpartition("]")
         if len(tail) < 200 and _CLOSING.fullmatch(tail) and (called or "," not in tail):

@@ -51,7 +51,10 @@ def split_rows(rows: list[str]) -> list[list[str]]:
     for cells in table:
         while cells and not cells[-1]:
             cells.pop()
-    margin = min((next((i for i, c in enumerate(cells) if c), len(cells)) for cells in table if cells), default=0)
+    margin = min(
+        (next((i for i, c in enumerate(cells) if c), len(cells)) for cells in table if cells),
+        default=0,
+    )
     return [cells[margin:] for cells in table]
 
 
@@ -96,7 +99,11 @@ def text_rows(lines: list[str], shape: Shape) -> Rows:
     brackets = _list_brackets(text)
     if not brackets:
         rows = lines
-        if len(lines) == 1 and ";" in text.rstrip("; ") and ("," in text or _GAP.search(_joined(text.replace(";", "+")))):
+        if (
+            len(lines) == 1
+            and ";" in text.rstrip("; ")
+            and ("," in text or _GAP.search(_joined(text.replace(";", "+"))))
+        ):
             rows = [row for row in text.split(";") if row.strip()]
         return Rows(split_rows(rows), False)
     heights = [height for _, _, height in brackets]
@@ -113,12 +120,18 @@ def text_rows(lines: list[str], shape: Shape) -> Rows:
     rows = [text[start + 1 : end] for start, end in inner]
     if heights == [1] and shape == Shape():
         # One pair of brackets around it all: semicolons or line ends part the rows.
-        rows = [row for row in re.split("[;\n]" if ";" in rows[0] or "," not in rows[0] else "\n", rows[0]) if row.strip()]
+        rows = [
+            row
+            for row in re.split("[;\n]" if ";" in rows[0] or "," not in rows[0] else "\n", rows[0])
+            if row.strip()
+        ]
         if len(rows) > 1 and any(row.rstrip().endswith(",") for row in rows[:-1]):
             raise InputError("It is one list over several lines; put each row in its own brackets.")
     cells = split_rows(rows)
     if len(cells) == 1 and max(heights) == 1 and shape != Shape():
         cells = _reshaped(cells[0], shape)
-    if cells and (shape.rows not in (None, len(cells)) or shape.columns not in (None, len(cells[0]))):
+    if cells and (
+        shape.rows not in (None, len(cells)) or shape.columns not in (None, len(cells[0]))
+    ):
         raise InputError("The number of its entries is not the one that it states.")
     return Rows(cells, max(heights) == 2 or shape != Shape())

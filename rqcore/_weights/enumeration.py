@@ -77,7 +77,9 @@ class Enumeration(Job):
         self.layout = layout or {
             "floor_bits": floor_bits if rank > split_bits else rank,
             "split_bits": split_bits,
-            "chunk_bits": max(int(math.log2(_PIECE_NS / word_ns)) + _PIECES_PER_CHUNK_BITS, floor_bits),
+            "chunk_bits": max(
+                int(math.log2(_PIECE_NS / word_ns)) + _PIECES_PER_CHUNK_BITS, floor_bits
+            ),
         }
         if layout:
             if not layout["floor_bits"] <= layout["chunk_bits"] < 64:
@@ -96,11 +98,13 @@ class Enumeration(Job):
             columns = per_coordinate * self.basis.length
             bits = min(max(columns.bit_length() + 3, 12), 17, rank)
             lanes = ((self.heaviest << unit_bits).bit_length() - 1) // 8
-            word_ns = costs().block_word[min(lanes, 2)] + columns * (1 + bits / 12) / 2 ** (bits + 1)
+            word_ns = costs().block_word[min(lanes, 2)] + columns * (1 + bits / 12) / 2 ** (
+                bits + 1
+            )
             if lanes == 1:  # wider distributions need more windows
                 word_ns += min(math.sqrt(columns >> 2 * unit_bits) / 100, 0.8)
             setup_ns = 8000 + 3 * 2**bits + columns * (8 if metric.is_binary else 8 + 2 * rank)
-            setup_ns += 0 if metric.is_binary else 30_000 + 4 * 4 ** 2**metric.q
+            setup_ns += 0 if metric.is_binary else 30_000 + 4 * 4**2**metric.q
             words = power_of_two(rank) * self._share()
             if columns < 2**26 and setup_ns + words * word_ns < words * plain_ns:
                 self.in_blocks = True

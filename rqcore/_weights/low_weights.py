@@ -106,8 +106,12 @@ def rough_seconds(basis: Basis, metric: Metric, limit: int) -> float:
     level = min(max(limit - 1, 0) // sets, slots // 2, 60)
     values = 1 if binary else power_of_two(min(basis.rank, 1 << basis.q)) - 1
     log_words = math.log2(math.comb(slots, level)) + max(level - 1, 0) * math.log2(values)
-    words = 2 ** min(log_words - binary * basis.q, 900)
-    return sets * (words * basis.limbs * costs().scan_limb + 250_000 + 5 * basis.rank * basis.bits) * 1e-9
+    words: float = 2 ** min(log_words - binary * basis.q, 900)
+    return (
+        sets
+        * (words * basis.limbs * costs().scan_limb + 250_000 + 5 * basis.rank * basis.bits)
+        * 1e-9
+    )
 
 
 class LowWeights(Job):
@@ -153,7 +157,9 @@ class LowWeights(Job):
         others = 1 if self.metric.is_binary else 2**2**self.basis.q - 1
         length = self.basis.bits if self.metric.is_binary else self.basis.length
         weight = min(self.limit, length * others // (others + 1))
-        log_ball = math.lgamma(length + 1) - math.lgamma(weight + 1) - math.lgamma(length - weight + 1)
+        log_ball = (
+            math.lgamma(length + 1) - math.lgamma(weight + 1) - math.lgamma(length - weight + 1)
+        )
         bits = (log_ball + weight * math.log(others)) / math.log(2) - self.basis.redundancy
         return 2 * 2 ** min(bits, 100)
 
@@ -201,7 +207,9 @@ class LowWeights(Job):
             return Tally({}, best if best[0] <= self.limit else None)
         if self.enough is not None:
             return Tally({})
-        return Tally({0: 1}, None, (np.zeros((1, self.basis.limbs), np.uint64),) * bool(self.word_cap))
+        return Tally(
+            {0: 1}, None, (np.zeros((1, self.basis.limbs), np.uint64),) * bool(self.word_cap)
+        )
 
     def run(self, start: int, stop: int, poll: Poll) -> Tally:
         masks, starts = self.prepared()

@@ -61,7 +61,9 @@ def from_dual(
 
 def transform_seconds(metric: Metric, length: int, dual_rank: int, limit: int) -> float:
     """Roughly what `from_dual` takes."""
-    spread = min(2.0 ** min(dual_rank, 60), 3 * (length << metric.q) ** 0.5, metric.heaviest(length))
+    spread = min(
+        2.0 ** min(dual_rank, 60), 3 * (length << metric.q) ** 0.5, metric.heaviest(length)
+    )
     if metric.kind == _kernels.SOCLE_TWICE:
         spread = spread * min(spread, 8) + length / 2
     return spread * (limit + 1) * (300 + min(length << metric.q, 20 * limit) / 8) * 1e-9

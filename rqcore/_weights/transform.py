@@ -47,7 +47,9 @@ class Transform(Job):
         self.layout = {"block_bits": min(basis.rank, _BLOCK_BITS)}
         # A step of weight lowers the transform by 2^shift.
         mass_bits = min(basis.rank, 1 << basis.q)
-        self.shift = 1 if metric.is_binary else max(mass_bits - (metric.kind != _kernels.NONZERO), 0)
+        self.shift = (
+            1 if metric.is_binary else max(mass_bits - (metric.kind != _kernels.NONZERO), 0)
+        )
         self.width = 4 if metric.heaviest(basis.length) << self.shift < 2**32 else 8
         self.memory = (self.width + 4 * bool(basis.q)) << basis.rank
         self.thread_memory = 32 << self.layout["block_bits"]
@@ -75,7 +77,11 @@ class Transform(Job):
         q, limbs = self.basis.q, min(self.basis.limbs, 4096)
         rows = np.random.default_rng(0).integers(0, 2**64, (max(20 >> q, 1), limbs), np.uint64)
         smaller = Transform(Basis.span(rows, q, limbs * 64 >> q), self.metric)
-        return (smaller, self.seconds / smaller.seconds) if smaller.seconds < self.seconds else (self, 1)
+        return (
+            (smaller, self.seconds / smaller.seconds)
+            if smaller.seconds < self.seconds
+            else (self, 1)
+        )
 
     def prepare(self, threads: int, poll: Poll) -> tuple[NDArray[Any], Any]:
         from rqcore._jobs.workers import in_threads

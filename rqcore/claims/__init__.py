@@ -1,0 +1,34 @@
+"""The statements of Chatouh, Guenda, Gulliver and Noui, checked against computation.
+
+Each statement is evaluated as printed on small parameters, and compared with what rqcore computes
+from the generator matrices. No verdict is stored.
+
+>>> result = check("7.1")[1]
+>>> result.label, result.verdict, str(result.counterexample)
+('7.1 (ii)', 'fails', 'q=1, k=1: printed 16, computed 5')
+"""
+
+from __future__ import annotations
+
+from rqcore._checks import choice
+from rqcore.claims import _macdonald, _radii, _ring, _simplex_alpha, _simplex_beta
+from rqcore.claims._claim import Case, Interval, Result
+
+__all__ = ["Case", "Interval", "Result", "check", "numbers"]
+
+_CLAIMS = [
+    claim
+    for section in (_ring, _simplex_alpha, _simplex_beta, _macdonald, _radii)
+    for claim in section.CLAIMS
+]
+
+
+def numbers() -> list[str]:
+    """The numbers of the statements, which count the paper's theorem environments by section."""
+    return list(dict.fromkeys(claim.number for claim in _CLAIMS))
+
+
+def check(number: str | None = None) -> list[Result]:
+    """One result for each part of a statement, such as "7.1", or of all statements."""
+    wanted = numbers() if number is None else [choice("statement", number, numbers())]
+    return [claim.check() for claim in _CLAIMS if claim.number in wanted]

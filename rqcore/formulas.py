@@ -1,0 +1,193 @@
+"""Closed forms for the families, as exact integers. No generator matrix is built.
+
+A family is "simplex-alpha", "simplex-beta" (q, k), "macdonald-alpha", "macdonald-beta" (q, k, u),
+"repetition" (q, n, element) or "block-repetition" (q, n). Where no formula is known, the functions
+raise `UnresolvedError`. docs/mathematics.md has the proofs.
+
+>>> length("simplex-beta", q=5, k=40) == 2 ** (31 * 39) * (2**40 - 1)
+True
+>>> dict(weight_distribution("macdonald-alpha", "lee", q=1, k=2, u=1))
+{0: 1, 12: 12, 16: 3}
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from typing import Any
+
+from rqcore import _families
+from rqcore._algebra import metrics
+from rqcore._algebra.ideal import Ideal
+from rqcore._algebra.ring import Ring
+from rqcore._code import LinearCode
+from rqcore._errors import InputError, TooLargeError, UnresolvedError
+from rqcore._weights.distribution import WeightDistribution
+
+__all__ = ["covering_radius", "length", "minimum_distance", "two_dimension", "weight_distribution"]
+
+_MAX_TWO_DIMENSION = 1 << 16
+
+
+def _member(family: str, parameters: dict[str, Any]) -> _families.Member:
+    member = _families.member(family, parameters)
+    if member.k << member.q > _MAX_TWO_DIMENSION:
+        raise TooLargeError(
+            f"The numbers are too large: the formulas take k * 2^q up to {_MAX_TWO_DIMENSION}."
+        )
+    return member
+
+
+def _no_formula(subject: str, member: _families.Member) -> UnresolvedError:
+    return UnresolvedError(
+        f"No formula is known for the {subject} of this {member.family} code over R_{member.q}. "
+        "Build the code, and compute it from the matrix."
+    )
+
+
+def _length(member: _families.Member) -> int:
+    q, k, u, kind = member.q, member.k, member.u, member.kind
+    if kind:
+        deleted = _families.simplex_length(q, u, kind) if u else 0
+        return _families.simplex_length(q, k, kind) - deleted
+    return member.n * (1 if member.family == "repetition" else Ring(q).size - 1)
+
+
+def length(family: str, **parameters: Any) -> int:
+    """The number of coordinates."""
+    return _length(_member(family, parameters))
+
+
+def two_dimension(family: str, **parameters: Any) -> int:
+    """The dimension over F2."""
+    member = _member(family, parameters)
+    return member.k * Ring(member.q).ideal(member.element).two_dimension
+
+
+def _messages(ideal: Ideal, k: int) -> int:
+    """How many k-tuples generate the ideal: their images must span I / mI."""
+    d = len(ideal.generators)
+    return math.prod((1 << k) - (1 << i) for i in range(d)) << k * (ideal.two_dimension - d)
+
+
+def _hamming_steps(kind: str, k: int, ideal: Ideal) -> int:
+    """The weight of a simplex word whose message generates the ideal."""
+    s, size = 1 << ideal.ring.q, ideal.two_dimension
+    nonzero = (1 << s * k) - (1 << s * k >> size)
+    if kind == "alpha":
+        return nonzero
+    without_unit = 1 << (s - 1) * k
+    return (nonzero - without_unit + (without_unit >> size - len(ideal.generators))) >> s - 1
+
+
+def _even_steps(kind: str, k: int, q: int, level: int) -> int:
+    """The same for the homogeneous weight at gamma = 1. A message has the level 0 if it is zero,
+    1 if its entries are 0 or the socle, and else 2."""
+    if level == 1 and kind == "beta":
+        return 2 << (k - 1 << q)
+    return _families.simplex_length(q, k, kind) if level else 0
+
+
+def _simplex_counts(member: _families.Member, kind: str, hamming: bool) -> dict[int, int]:
+    """A word weighs what the simplex word of its message does, less that of the last u entries."""
+    q, k, u = member.q, member.k, member.u
+
+    def types(rows: int) -> dict[Any, int]:
+        if hamming:
+            return {ideal: _messages(ideal, rows) for ideal in Ring(q).ideals()}
+        return {0: 1, 1: (1 << rows) - 1, 2: (1 << (rows << q)) - (1 << rows)}
+
+    def steps(rows: int, of: Any) -> int:
+        if not rows:
+            return 0
+        return _hamming_steps(kind, rows, of) if hamming else _even_steps(kind, rows, q, of)
+
+    heads, tails = ({of: n for of, n in types(rows).items() if n} for rows in (k - u, u))
+    counts = Counter[int]()
+    for head, head_count in heads.items():
+        for tail, tail_count in tails.items():
+            whole = head + tail if hamming else max(head, tail)
+            counts[steps(k, whole) - steps(u, tail)] += head_count * tail_count
+    return counts
+
+
+def _counts(member: _families.Member, metric: metrics.Metric) -> dict[int, int]:
+    """By steps of the metric."""
+    q, kind, s = member.q, member.kind or "alpha", 1 << member.q
+    if member.family == "repetition" or (member.family, member.k) == ("simplex-beta", 1):
+        # The words are the elements of one ideal, each repeated.
+        if metric.is_binary and member.element & 1:
+            return {member.n * w: math.comb(s, w) for w in range(s + 1)}
+        if metric.is_binary:
+            ideal = LinearCode([[member.element]], q).weight_distribution("lee")
+            return {member.n * w: count for w, count in ideal.items()}
+        others = Ring(q).ideal(member.element).size - 1
+        socle = int(others > 0 and metric.name == "homogeneous")
+        return {0: 1, member.n: others - socle, 2 * member.n: socle}
+    hamming = metric.name == "hamming" and q > 0
+    if (hamming and q > 3) or (metric.is_binary and kind == "beta" and q > 1):
+        raise _no_formula(f"{metric.name} distribution", member)
+    # A nonzero ideal has the mean Lee weight s / 2 and the mean homogeneous weight gamma.
+    halves = s if metric.is_binary else 2
+    counts = _simplex_counts(member, kind, hamming)
+    return {member.n * steps * halves // 2: count for steps, count in counts.items()}
+
+
+def weight_distribution(
+    family: str, metric: str = "lee", *, gamma: int | None = None, **parameters: Any
+) -> WeightDistribution:
+    """The number of words of each weight.
+
+    Unknown are the Lee distributions of the β codes for q > 1, and the Hamming distributions for
+    q > 3 except those of the repetition codes.
+    """
+    member = _member(family, parameters)
+    weight = metrics.to_metric(metric, member.q, gamma)
+    counts = {steps * weight.step: count for steps, count in _counts(member, weight).items()}
+    return WeightDistribution(counts, weight.name, "formula", weight.gamma)
+
+
+def minimum_distance(
+    family: str, metric: str = "lee", *, gamma: int | None = None, **parameters: Any
+) -> int:
+    """The least nonzero weight of `weight_distribution`."""
+    weights = list(weight_distribution(family, metric, gamma=gamma, **parameters))
+    if len(weights) == 1:
+        raise InputError("The zero code has no minimum distance: it has no nonzero word.")
+    return weights[1]
+
+
+def _radius(member: _families.Member, metric: metrics.Metric) -> int | None:
+    """In steps of the metric."""
+    q, n, family = member.q, _length(member), member.family
+    hamming = metric.name == "hamming" and q > 0
+    if (family, member.k) == ("simplex-beta", 1):
+        return 0
+    if family == "repetition" or (family == "block-repetition" and not q):
+        if not member.element:
+            return metric.heaviest(n)
+        if member.element & 1:
+            return n + -n // Ring(q).size if hamming else metric.heaviest(n // 2)
+        if hamming:
+            return n
+        return None if metric.is_binary and q > 2 and n % 2 else metric.heaviest(n) // 2
+    if hamming or (member.kind == "beta" and q) or (member.u and not q):
+        return None
+    return metric.heaviest(n + (family == "simplex-alpha")) // 2
+
+
+def covering_radius(
+    family: str, metric: str = "lee", *, gamma: int | None = None, **parameters: Any
+) -> int:
+    """The covering radius.
+
+    Known are the Lee and homogeneous radii of the α and block repetition codes, the radii of the
+    binary simplex codes, and those of the repetition codes, except the Lee radius for a non-unit,
+    q > 2 and odd n.
+    """
+    member = _member(family, parameters)
+    weight = metrics.to_metric(metric, member.q, gamma)
+    steps = _radius(member, weight)
+    if steps is None:
+        raise _no_formula(f"{weight.name} covering radius", member)
+    return steps * weight.step
