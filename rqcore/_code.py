@@ -117,7 +117,8 @@ class LinearCode:
         return not self._basis.reduce(pack(vector[None], self._basis.q)).any()
 
     def __repr__(self) -> str:
-        return f"<LinearCode over R_{self._basis.q}: length {self.length}, 2^{self.two_dimension} words>"
+        basis = self._basis
+        return f"<LinearCode over R_{basis.q}: length {basis.length}, 2^{basis.rank} words>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return from_packed, (self._rows(), self._basis.q, self.length)

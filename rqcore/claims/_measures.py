@@ -14,7 +14,7 @@ from rqcore._code import LinearCode
 from rqcore._families import macdonald, simplex
 from rqcore.claims._claim import Claim, Interval, Parameters, two
 
-# Up to this binary length the full search ends within seconds; past it, only structure is used.
+# Up to this binary length the full search ends within seconds; past it, bounds must do.
 _SEARCHED_BITS = 56
 
 
@@ -81,11 +81,11 @@ def is_array_of(code: LinearCode, array: Words) -> bool:
 
 @cache
 def radius(code: LinearCode, metric: str) -> int | Interval:
-    """The covering radius, or bounds on it, by means that do not depend on the clock."""
+    """The covering radius, or bounds on it."""
     if metric == "homogeneous" and code.ring.q == 1 and isinstance(lee := radius(code, "lee"), int):
         return 2 * lee
-    method = "auto" if code.length << code.ring.q <= _SEARCHED_BITS else "structure"
-    bounds = code.covering_radius_bounds(metric, method=method, progress=False)
+    seconds = None if code.length << code.ring.q <= _SEARCHED_BITS else 0.1
+    bounds = code.covering_radius_bounds(metric, time_limit=seconds, progress=False)
     return bounds.lower if bounds.exact else Interval(bounds.lower, bounds.upper)
 
 

@@ -1,0 +1,72 @@
+"""What a distribution shows, and the checks it must pass."""
+
+import math
+import pickle
+
+import numpy as np
+import pytest
+
+import rqcore as rq
+from rqcore._jobs.job import Tally
+from rqcore._weights.enumeration import Enumeration
+
+CODE = rq.simplex(1, 2, "beta")
+
+
+def test_mapping_and_renderings():
+    counts = CODE.weight_distribution()
+    assert list(counts.items()) == [(0, 1), (6, 12), (8, 3)] and counts[7] == 0 and 7 not in counts
+    assert counts == {0: 1, 6: 12, 8: 3} == pickle.loads(pickle.dumps(counts))
+    assert counts.latex() == "1 + 12y^{6} + 3y^{8}"
+    assert counts.to_numpy().tolist() == np.asarray(counts).tolist() == [1, 0, 0, 0, 0, 0, 12, 0, 3]
+    assert str(counts).splitlines()[-1].split() == ["8", "3"]
+    assert "<td>6</td><td>12</td>" in counts._repr_html_()
+    assert dict(CODE.weight_distribution("hom", gamma=5)) == {0: 1, 30: 12, 40: 3}
+
+
+def test_a_cut_distribution_says_so_everywhere():
+    counts = CODE.weight_distribution(max_weight=7)
+    assert (counts.max_weight, counts[7], counts.get(8)) == (7, 0, None)
+    with pytest.raises(rq.InputError, match="not counted"):
+        counts[8]
+    assert counts.polynomial() == "1 + 12*y^6 + O(y^8)" and len(counts.to_numpy()) == 8
+    assert "up to weight 7" in str(counts) and "up to weight 7" in counts._repr_html_()
+    assert CODE.weight_distribution(max_weight=12).max_weight is None
+
+
+def test_counts_of_any_size_are_exact():
+    counts = rq.repetition(0, 15000).dual().weight_distribution()
+    assert counts[7500] == math.comb(15000, 7500) and counts.to_numpy()[7500] == counts[7500]
+    huge = rq.formulas.weight_distribution("simplex-alpha", q=6, k=300)
+    assert len(huge.polynomial()) > 11000
+
+
+def test_a_variable_cannot_carry_markup():
+    with pytest.raises(rq.InputError, match="letters"):
+        CODE.weight_distribution().latex(r"\input{x}")
+
+
+def test_plots(tmp_path):
+    pytest.importorskip("matplotlib")
+    axes = CODE.weight_distribution().plot(tmp_path / "small.png")
+    assert axes.lines[0].get_xydata().tolist() == [[0, 1], [6, 12], [8, 3]]
+    assert (tmp_path / "small.png").read_bytes().startswith(b"\x89PNG")
+    axes = rq.repetition(0, 2000).dual().weight_distribution().plot(tmp_path / "large.svg")
+    assert 600 < axes.lines[0].get_ydata().max() < 601
+
+
+@pytest.mark.parametrize(
+    ("counts", "cause"), [({0: 1, 6: 12, 8: 2}, "add up"), ({0: 1, 6: 11, 8: 4}, "mean weight")]
+)
+def test_a_wrong_count_is_withheld(monkeypatch, counts, cause):
+    monkeypatch.setattr(Enumeration, "run", lambda *_: Tally(counts))
+    with pytest.raises(rq.SelfCheckError, match=cause):
+        CODE.weight_distribution(method="enumerate")
+
+
+def test_a_wrong_coset_count_is_withheld(monkeypatch):
+    monkeypatch.setattr(
+        "rqcore._covering.table.CosetTable.run", lambda *_: Tally({0: 1, 1: 12}, (254, 0, 1))
+    )
+    with pytest.raises(rq.SelfCheckError, match="number of cosets"):
+        CODE.coset_distribution()

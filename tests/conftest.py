@@ -1,0 +1,23 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+from rqcore import _kernels
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(params=_kernels.instruction_sets())
+def isa(request):
+    """Runs a test once on each instruction set that the CPU has."""
+    before = _kernels.instruction_set()
+    _kernels.select(request.param)
+    yield request.param
+    _kernels.select(before)

@@ -1,0 +1,152 @@
+"""Each bound by itself, and all together, against the true radius."""
+
+import pickle
+
+import numpy as np
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+import reference
+import rqcore as rq
+import samples
+from rqcore._algebra.metrics import to_metric
+from rqcore._covering import inequalities, structure
+from rqcore._covering.columns import column_classes
+from rqcore._covering.planner import symbol_code
+from rqcore._jobs.runner import Runner
+
+EACH_METRIC = pytest.mark.parametrize("metric", reference.METRICS)
+
+
+@st.composite
+def matrices(draw):
+    """Few distinct columns, with repeats and unit multiples, and often the all-ones word."""
+    q = draw(st.integers(0, 2))
+    n = draw(st.integers(2, (15, 8, 4)[q]))
+    rows = samples.matrix(draw(st.integers(0, 999)), q, n, draw(st.integers(1, 6)))
+    if draw(st.booleans()):
+        rows = rows[:, draw(st.lists(st.integers(0, n // 2), min_size=n, max_size=n))]
+        units = draw(st.lists(st.integers(0, 2**2**q - 1), min_size=n, max_size=n))
+        rows = rq.Ring(q).multiply(rows, np.array(units) | 1)
+    if draw(st.booleans()):
+        rows = np.vstack([rows, np.ones(n, np.uint64)])
+    return rows, q
+
+
+@EACH_METRIC
+@settings(max_examples=200)
+@given(matrices())
+def test_each_inequality(metric, sample):
+    rows, q = sample
+    rows = rows[:, rows.any(axis=0)]
+    assume(rows.size)
+    weight = to_metric(metric, q)
+    radius = reference.covering_radius(rows, q, metric) // weight.step
+    code, weight = symbol_code(rq.LinearCode(rows, q)._basis, weight)
+    classes = column_classes(code)
+    uppers = {
+        "mean": inequalities.mean_distance(code, weight, classes),
+        "moment": inequalities.second_moment(code, weight, classes),
+        "redundancy": inequalities.redundancy(code, weight),
+        "delsarte": inequalities.delsarte(code, weight, Runner()),
+    }
+    assert [name for name, upper in uppers.items() if upper is not None and upper < radius] == []
+    assert inequalities.sphere_covering(code, weight) <= radius
+
+
+@EACH_METRIC
+@pytest.mark.parametrize("q", range(3))
+def test_the_chain_of_subcodes(metric, q):
+    used = 0
+    for seed in range(6):
+        random = np.random.default_rng(seed)
+        rows = random.integers(0, 2**2**q, (8 >> q, 28 >> q))
+        rows[: 4 >> q, 12 >> q :] = 0
+        whole = rq.LinearCode(rows, q)
+        code, weight = symbol_code(whole._basis, to_metric(metric, q))
+
+        def exact(part, weight=weight):
+            shorter = rq.LinearCode(part.symbols() if part.rank else [[0] * part.length], part.q)
+            return shorter.covering_radius(weight.name, method="table") // weight.step
+
+        if (upper := structure.block_triangular(code, weight, exact)) is not None:
+            radius = whole.covering_radius(metric, method="table")
+            assert upper * to_metric(metric, q).step >= radius
+            used += 1
+    assert used
+
+
+@EACH_METRIC
+@pytest.mark.parametrize("method", ["structure", "auto"])
+@settings(max_examples=150)
+@given(matrices())
+def test_bounds_enclose_the_radius(metric, method, sample):
+    rows, q = sample
+    bounds = rq.LinearCode(rows, q).covering_radius_bounds(metric, method=method)
+    assert bounds.lower <= reference.covering_radius(rows, q, metric) <= bounds.upper
+    assert reference.distance(bounds.deep_hole, rows, q, metric) == bounds.lower
+    assert bounds.reason and (bounds.exact or method == "structure")
+
+
+@EACH_METRIC
+@settings(max_examples=40)
+@given(matrices())
+def test_the_solver_alone(metric, sample):
+    pytest.importorskip("ortools")
+    from rqcore._covering.bounds import Part
+    from rqcore._covering.solver import close_by_solver
+
+    rows, q = sample
+    rows = rows[:, rows.any(axis=0)]
+    assume(rows.size)
+    weight = to_metric(metric, q)
+    part = Part(*symbol_code(rq.LinearCode(rows, q)._basis, weight))
+    close_by_solver(part, Runner(threads=1), seed=0)
+    assert part.lower == part.upper == reference.covering_radius(rows, q, metric) // weight.step
+    symbols, name = part.code.symbols(), part.metric.name
+    distance = reference.distance(part.hole, symbols, part.code.q, name)
+    assert distance == part.lower * part.metric.step
+
+
+@pytest.mark.parametrize(
+    ("code", "lee", "homogeneous"),
+    [
+        (rq.simplex(2, 3), 2 * 4097, 4 * 4097),
+        (rq.simplex(1, 6), 4097, 2 * 4097),
+        (rq.macdonald(2, 3, 1), 2 * 4080, 4 * 4080),
+        (rq.block_repetition(3, 16), 4 * 4080, 8 * 4080),
+        (rq.repetition(2, 101), 200, 400),
+    ],
+)
+def test_long_codes_close_by_structure_in_any_order_and_basis(code, lee, homogeneous):
+    q, rows = code.ring.q, np.random.default_rng(0).permutation(code.two_basis(), axis=1)
+    rows[1:] ^= rows[0]
+    for metric, radius in ("lee", lee), ("homogeneous", homogeneous):
+        bounds = rq.LinearCode(rows, q).covering_radius_bounds(metric, method="structure")
+        assert (bounds.lower, bounds.upper) == (radius, radius)
+        assert rq.LinearCode(rows, q).distance(bounds.deep_hole, metric) == radius
+
+
+def test_direct_sums_add():
+    golay = samples.published("Golay24_over_R1")
+    code = rq.direct_sum(*[golay] * 9, rq.simplex(1, 2), rq.LinearCode([[0, 0]], 1))
+    rows = np.random.default_rng(0).permutation(code.generator_matrix, axis=1)
+    assert rq.LinearCode(rows, 1).covering_radius() == 9 * 4 + 17 + 4
+
+
+@pytest.mark.parametrize("shape", [(2, 40, 2), (0, 90, 30), (4, 6, 1), (1, 200, 80)])
+def test_an_open_radius_is_never_an_int(shape):
+    code = rq.random_code(*shape, seed=1)
+    with pytest.raises(rq.UnresolvedError, match="time_limit") as caught:
+        code.covering_radius(time_limit=0.2)
+    bounds = pickle.loads(pickle.dumps(caught.value)).bounds
+    assert bounds.lower < bounds.upper and not bounds.exact
+    assert code.distance(bounds.deep_hole) == bounds.lower
+
+
+def test_a_solver_that_runs_out_of_time_lowers_nothing():
+    pytest.importorskip("ortools")
+    code = rq.simplex(1, 4, "beta")
+    start = code.covering_radius_bounds(method="structure").upper
+    assert 115 <= code.covering_radius_bounds(method="solver", time_limit=0.5).upper <= start

@@ -1,0 +1,115 @@
+"""Every method of counting, on every instruction set, against the plain reference."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+
+import reference
+import rqcore as rq
+import samples
+
+pytestmark = pytest.mark.parametrize("metric", reference.METRICS)
+
+
+@cache
+def solved(metric, seed, q, n, rank, free=False):
+    rows = samples.matrix(seed, q, n, rank, free)
+    return rows, reference.distribution(rows, q, metric)
+
+
+def check(metric, methods, seed, q, n, rank, free=False, **options):
+    rows, expected = solved(metric, seed, q, n, rank, free)
+    for method in methods:
+        counts = rq.LinearCode(rows, q).weight_distribution(metric, method=method, **options)
+        assert dict(counts) == expected, (method, seed, q, n, rank)
+        assert method in ("auto", counts.method)
+
+
+@pytest.mark.parametrize("q", range(7))
+def test_small_codes(isa, metric, q):
+    for seed in range(12):
+        check(metric, ["auto", "enumerate", "transform"], seed, q, 1 + seed, seed % 11)
+
+
+@pytest.mark.parametrize("q", range(5))
+def test_through_the_dual(isa, metric, q):
+    for seed in range(8):
+        n = max((9 + seed) >> q, 1)
+        check(metric, ["dual"], seed, q, n, min(max((n << q) - 2 * seed, 1), 12))
+
+
+@pytest.mark.parametrize("q", range(4))
+@pytest.mark.parametrize("bits", [64, 128, 256])
+def test_lengths_around_limbs_and_lanes(isa, metric, q, bits):
+    for offset in (-1, 0, 1):
+        n = (bits >> q) + offset
+        check(metric, ["enumerate", "transform"], offset + 1, q, n, 14, free=offset == 0)
+
+
+@pytest.mark.parametrize("q", [0, 1, 2])
+def test_lengths_around_65536(isa, metric, q):
+    for offset in (-1, 0, 1):
+        check(metric, ["enumerate", "transform"], 1, q, (65536 >> q) + offset, 4 + q)
+
+
+@pytest.mark.parametrize(("q", "n"), [(0, 40), (1, 21), (2, 9), (3, 5), (4, 3)])
+@pytest.mark.parametrize("free", [False, True])
+def test_codes_with_orbits_and_blocks(isa, metric, q, n, free):
+    check(metric, ["enumerate", "transform"], 4, q, n, 18 if q < 4 else 16, free, threads=2)
+
+
+@pytest.mark.parametrize(("q", "copies"), [(0, 4), (0, 1700), (1, 2), (1, 850), (2, 25), (2, 500)])
+def test_divisible_and_heavy_words(isa, metric, q, copies):
+    """Repeated columns spread the weights past 8 and 16 bits, and far from their mean."""
+    rows, once = solved(metric, 2, q, 40 >> q, 15)
+    rows = np.vstack([rows[1:], np.ones_like(rows[0])]) if copies < 5 else rows
+    once = reference.distribution(rows, q, metric) if copies < 5 else once
+    code = rq.LinearCode(np.tile(rows, copies), q)
+    for method in "enumerate", "transform":
+        counts = code.weight_distribution(metric, method=method)
+        assert dict(counts) == {copies * weight: count for weight, count in once.items()}
+
+
+@pytest.mark.parametrize("q", range(5))
+@pytest.mark.parametrize("free", [False, True])
+def test_low_weights_and_distance(isa, metric, q, free):
+    for seed, bits in enumerate([20, 33, 50, 80, 150]):
+        if q == 4 and (seed or free):
+            break
+        rows, full = solved(metric, seed, q, -(-bits >> q), 12 if q < 3 else 8, free)
+        code, weights = rq.LinearCode(rows, q), list(full)
+        for limit in 0, weights[1] - 1, weights[1], weights[min(3, len(weights) - 1)]:
+            low = code.weight_distribution(metric, max_weight=limit, method="information-sets")
+            assert dict(low) == {w: count for w, count in full.items() if w <= limit}
+        for method in "auto", "enumerate", "information-sets":
+            word = code.minimum_word(metric, method=method)
+            assert word in code and reference.weights(word, q, metric) == weights[1]
+            assert code.minimum_distance(metric, method=method) == weights[1]
+            assert code.has_distance_at_least(weights[1], metric, method=method)
+            assert not code.has_distance_at_least(weights[1] + 1, metric, method=method)
+
+
+@pytest.mark.parametrize(("q", "n", "rank"), [(0, 9, 0), (0, 40, 18), (1, 20, 18), (2, 9, 7)])
+def test_words_up_to(isa, metric, q, n, rank):
+    rows, full = solved(metric, 1, q, n, rank, rank > 9)
+    words, limit = reference.codewords(rows, q), list(full)[:3][-1]
+    listed = rq.LinearCode(rows, q).words_up_to(limit, metric)
+    expected = words[reference.weights(words, q, metric) <= limit]
+    assert len(listed) == len(expected) and reference.as_set(listed) == reference.as_set(expected)
+    assert (np.diff(reference.weights(listed, q, metric)) >= 0).all()
+
+
+@pytest.mark.parametrize(
+    ("q", "n", "rank"), [(0, 30, 0), (0, 70, 15), (1, 17, 14), (2, 9, 16), (3, 9, 9), (5, 2, 6)]
+)
+def test_nearest_codeword(isa, metric, q, n, rank):
+    for seed in range(3):
+        rows = solved(metric, seed, q, n, rank, seed == 1)[0]
+        code = rq.LinearCode(rows, q)
+        word = np.random.default_rng(seed).integers(0, 2**2**q, n, np.uint64)
+        expected = reference.distance(word, rows, q, metric)
+        for method in "auto", "enumerate", "information-sets", "transform":
+            nearest = code.nearest(word, metric, method=method)
+            assert nearest in code and reference.weights(nearest ^ word, q, metric) == expected
+            assert code.distance(word, metric, method=method) == expected
