@@ -220,7 +220,10 @@ class LinearCode:
         method: str = "auto",
         **options: Unpack[JobOptions],
     ) -> int:
-        """The least nonzero weight. `method` may force "enumerate" or "information-sets"."""
+        """The least nonzero weight.
+
+        `method` may be "enumerate", "transform" or "information-sets".
+        """
         return Query(self._basis, metric, gamma, options).minimum(method, need_word=False)[0]
 
     def minimum_word(

@@ -10,7 +10,7 @@ METRICS = ("lee", "hamming", "homogeneous")
 
 
 def monomials(x):
-    return [a for a in range(64) if x >> a & 1]
+    return [a for a in range(x.bit_length()) if x >> a & 1]
 
 
 @cache
@@ -35,9 +35,17 @@ def gray(x, q):
 
 
 @cache
+def subsets_of(a):
+    return sum(1 << b for b in range(64) if a & b == b)
+
+
+@cache
 def weight(x, q, metric):
     if metric == "lee":
-        return sum(gray(x, q))
+        image = 0
+        for a in monomials(x):
+            image ^= subsets_of(a)
+        return image.bit_count()
     if metric == "hamming":
         return int(x != 0)
     return 0 if x == 0 else 2**q * (2 if x == 1 << (2**q - 1) else 1)

@@ -66,8 +66,9 @@ def socle_of(q: int) -> int:
 
 
 def metric_name(name: object) -> str:
-    lowered = name.lower() if isinstance(name, str) else name
-    return choice("metric", "homogeneous" if lowered == "hom" else lowered, METRICS)
+    if isinstance(name, str):
+        name = "homogeneous" if name.lower() == "hom" else name.lower()
+    return choice("metric", name, METRICS)
 
 
 def to_metric(name: object, q: int, gamma: object = None) -> Metric:

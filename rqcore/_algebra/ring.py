@@ -169,7 +169,7 @@ class Ring:
 
     def project(self, x: Entries, steps: int = 1, *, out: Words | None = None) -> Words:
         """The map Γ, `steps` times: set the last variables to 0, giving elements of R_(q-steps)."""
-        if not self._q and steps:
+        if not self._q and integer("steps", steps):
             raise InputError("R_0 has no variable that Γ could set to 0.")
         lower = Ring(self._q - integer("steps", steps, 0, self._q))
         return _deliver(self._operand(x) & np.uint64(lower.size - 1), out)

@@ -21,14 +21,9 @@ from rqcore._weights import planner as weights
 _AFFORDABLE_SECONDS = 0.05
 
 
-def group_size(metric: Metric) -> int:
-    """How many unit multiples of a column it takes to weigh the same against every codeword."""
-    return 2 if metric.kind == _kernels.SOCLE_TWICE else int(2**2**metric.q)
-
-
-def uneven_classes(metric: Metric, classes: Classes) -> int:
-    remainders = classes.size % min(group_size(metric), 2**62)
-    return int(np.count_nonzero(classes.has_unit & (remainders != 0)))
+def odd_classes(classes: Classes) -> int:
+    """Each class of an odd number of unit columns makes the distances to the codewords vary."""
+    return int(np.count_nonzero(classes.has_unit & (classes.size % 2 == 1)))
 
 
 def mean_distance(code: Basis, metric: Metric, classes: Classes) -> int:
@@ -37,7 +32,7 @@ def mean_distance(code: Basis, metric: Metric, classes: Classes) -> int:
     scaled = code.length * size
     if metric.kind != _kernels.SOCLE_TWICE:
         scaled -= int(classes.size[classes.has_unit].sum())
-    return (scaled - bool(uneven_classes(metric, classes))) // size
+    return (scaled - bool(odd_classes(classes))) // size
 
 
 def second_moment(code: Basis, metric: Metric, classes: Classes) -> int | None:
@@ -46,8 +41,8 @@ def second_moment(code: Basis, metric: Metric, classes: Classes) -> int | None:
     socles = pack(np.full((1, code.length), socle_of(code.q), np.uint64), code.q)
     if metric.kind == _kernels.NONZERO or code.reduce(socles).any():
         return None
-    uneven = uneven_classes(metric, classes)
-    squared = uneven if metric.is_binary else -(-2 * uneven // 2**2**code.q)
+    odd = odd_classes(classes)
+    squared = odd if metric.is_binary else -(-2 * odd // 2**2**code.q)
     root = math.isqrt(squared - 1) + 1 if squared else 0
     return (code.length - root) // 2 if metric.is_binary else code.length - root
 

@@ -66,8 +66,8 @@ def _pair_off(part: Part, classes: Classes, settle: Callable[[Basis], Decomposit
     """Give each full group of multiples values that weigh the same against every codeword. The
     distance of the word is then theirs, plus that of a hole on the columns that are left."""
     code, metric = part.code, part.metric
-    group = min(inequalities.group_size(metric), code.length + 1)
     twice = metric.kind == _kernels.SOCLE_TWICE
+    group = min(2 if twice else 2**2**code.q, code.length + 1)
     values = (classes.place % group).astype(np.uint64) * np.uint64(socle_of(code.q) if twice else 1)
     has_unit = classes.has_unit[classes.of]
     hole = np.where(has_unit, _kernels.multiply(values, classes.unit, code.q), np.uint64(1))
@@ -75,7 +75,7 @@ def _pair_off(part: Part, classes: Classes, settle: Callable[[Basis], Decomposit
     steps = int((~left).sum()) - (0 if twice else int((has_unit & ~left).sum()) // group)
     if not left.any():
         part.found(steps, hole, "structure")
-    elif inequalities.uneven_classes(metric, classes) == 1:  # distinct values; one is matched
+    elif np.ptp(classes.of[left]) == 0:  # distinct values; one is matched
         part.found(steps + int(left.sum()) - 1, hole, "structure")
     elif not left.all():
         rest = settle(code.restricted(np.flatnonzero(left)))
@@ -91,7 +91,7 @@ def apply_structure(part: Part, runner: Runner, settle: Callable[[Basis], Decomp
         return
     classes = column_classes(code)
     reason = "the mean distance from a word to all codewords"
-    if inequalities.uneven_classes(metric, classes):
+    if inequalities.odd_classes(classes):
         reason += ", which not all distances can equal, rounded down to a weight that can occur"
     part.proved(inequalities.mean_distance(code, metric, classes), reason, "structure")
     if (bound := inequalities.second_moment(code, metric, classes)) is not None:

@@ -10,6 +10,7 @@ from rqcore import _kernels
 from rqcore._algebra.basis import Basis, from_int, to_int
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import Metric
+from rqcore._distance import transform
 from rqcore._distance.listing import Listing
 from rqcore._errors import InputError, TooLargeError
 from rqcore._jobs.job import Job, Layout
@@ -19,7 +20,7 @@ from rqcore._weights import planner as weights
 from rqcore._weights.enumeration import Enumeration
 from rqcore._weights.low_weights import LowWeights, SetFamily, rough_seconds
 
-METHODS = ("auto", "enumerate", "information-sets")
+METHODS = ("auto", "enumerate", "transform", "information-sets")
 _PROBE_SECONDS = 0.02
 
 
@@ -54,6 +55,17 @@ class Search:
     def by_enumeration(self, layout: Layout | None = None) -> Job:
         return Enumeration(self.basis, self.metric, layout, int(self.offset is None), self.offset)
 
+    def by_transform(self, layout: Layout | None = None) -> Job:
+        return transform.LightestByTransform(self.basis, self.metric, self.offset)
+
+    def exhaustive(self) -> Job:
+        """The cheaper of the two jobs that weigh every word."""
+        plain = self.by_enumeration()
+        if plain.seconds < 1e-4 or not transform.suits(self.basis, self.metric):
+            return plain
+        job = self.by_transform()
+        return job if job.seconds < plain.seconds and self.runner.has_memory_for(job) else plain
+
     def by_sets(self, layout: Layout | None = None, below: int | None = None) -> LowWeights:
         limit = layout["limit"] if layout else (below or self.below) - 1
         job = LowWeights(self.family, limit, layout, enough=self.enough, offset=self.offset)
@@ -78,12 +90,12 @@ class Search:
     def choose(self, method: str, rival_seconds: float) -> tuple[str, Job] | None:
         """The job that ends the search, or None if a probe already has."""
         runner = self.runner
-        for name, make in ("enumerate", self.by_enumeration), ("information-sets", self.by_sets):
+        for name, make in zip(METHODS[1:], (self.by_enumeration, self.by_transform, self.by_sets)):
             if method == name or (method == "auto" and runner.saved_layout(f"lightest/{name}")):
                 if name == "information-sets" and self.probe(_PROBE_SECONDS):
                     return None
                 return f"lightest/{name}", runner.resumed(f"lightest/{name}", make)
-        plain = self.by_enumeration()
+        plain = self.exhaustive()
         budget = min(plain.seconds, rival_seconds)
         # The lightest word so far may be far from the lightest, so be hopeful.
         if rough_seconds(self.basis, self.metric, self.below // 2) < budget / 2:
@@ -95,7 +107,7 @@ class Search:
                     return "lightest/information-sets", job
             except TooLargeError:
                 pass
-        return "lightest/enumerate", plain
+        return f"lightest/{plain.method}", plain
 
     def finish(self, key: str, job: Job, record: bool = True) -> None:
         if job.seconds > 1 and job.steps > MAX_STEPS:

@@ -51,7 +51,9 @@ def _source(code: LinearCode, format: str, metric: str, layout: str) -> str:
     maker = "LinearCode(G)"
     if format == "gap":  # GUAVA makes no code from a zero matrix
         maker = (
-            "GeneratorMatCode(G, GF(2))" if image.two_dimension else "NullCode(Length(G[1]), GF(2))"
+            "GeneratorMatCode(G, GF(2))"
+            if image.two_dimension
+            else f"NullCode({image.length}, GF(2))"
         )
     return _SOURCES[format].format(note, _lists(image), maker)
 

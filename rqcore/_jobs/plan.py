@@ -29,6 +29,7 @@ class Plan(NamedTuple):
 
 
 def plan_of(job: Job, runner: Runner) -> Plan:
+    runner.require_memory_for(job)
     slots = runner.slots_for(job)
     trial, scale = job.sample()
     began = time.perf_counter()

@@ -118,6 +118,10 @@ class Runner:
     def has_memory_for(self, job: Job) -> bool:
         return fits(job.memory + job.thread_memory, self.memory_limit)
 
+    def require_memory_for(self, job: Job) -> None:
+        size = job.memory + job.thread_memory
+        require_memory(size, f'The method "{job.method}"', self.memory_limit)
+
     def __enter__(self) -> Runner:
         if self.checkpoint:
             try:
@@ -242,9 +246,7 @@ class Runner:
 
     def run(self, job: Job, key: str | None = None) -> Tally:
         """Run what is left of a job. With a `key`, its state is that section of the checkpoint."""
-        require_memory(
-            job.memory + job.thread_memory, f'The method "{job.method}"', self.memory_limit
-        )
+        self.require_memory_for(job)
         plain = not (self.executor or self.checkpoint) and isinstance(self.reporter, (Bar, bool))
         if job.seconds < INLINE_SECONDS and (plain or key is None):
             return job.run(0, job.chunks, self.poll)

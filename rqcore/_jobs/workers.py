@@ -16,6 +16,7 @@ from typing import Any, NamedTuple, TypeVar
 from rqcore._checks import quoted
 from rqcore._errors import InputError
 from rqcore._jobs.job import Job, Poll, Tally, never_stop
+from rqcore._lazy import lazy
 from rqcore._limits import usable_cores
 
 T = TypeVar("T")
@@ -159,6 +160,27 @@ class Remote(Workers):
         return outcome
 
 
+class _Parcel:
+    """A pickled job, opened once on each worker and freed with its future.
+
+    Dask would move the job's own arrays without their alignment.
+    """
+
+    def __init__(self, payload: bytes) -> None:
+        self.payload = payload
+
+    @lazy
+    def job(self) -> Job:
+        job: Job = pickle.loads(self.payload)
+        return job
+
+    def run(self, start: int, stop: int) -> Outcome:
+        return run_range(self.job, start, stop)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Parcel, (self.payload,)
+
+
 class Cluster(Workers):
     """A Dask cluster. The job is a task of its own, which the scheduler can redo if it is lost."""
 
@@ -167,7 +189,7 @@ class Cluster(Workers):
     def __init__(self, job: Job, client: Any) -> None:
         super().__init__(job, 1)
         self.client = client
-        self.shared = client.submit(pickle.loads, pickle.dumps(job), pure=False)
+        self.shared = client.submit(_Parcel, pickle.dumps(job), pure=False)
         self.counted_at = -float("inf")
 
     def has_room(self) -> bool:
@@ -177,7 +199,7 @@ class Cluster(Workers):
         return len(self.pending) < 3 * self.slots
 
     def launch(self, start: int, stop: int) -> Any:
-        return self.client.submit(run_range, self.shared, start, stop, pure=False)
+        return self.client.submit(_Parcel.run, self.shared, start, stop, pure=False)
 
     def close(self) -> None:
         if self.client.status == "running":

@@ -197,8 +197,15 @@ cdef const char *api_error_text(int error) noexcept nogil:
     return "unknown error code"
 
 
-cdef capi.rq_api api = capi.rq_api(
-    capi.RQ_API_VERSION, api_multiply, api_gray, api_weight, api_code_new, api_code_free,
-    api_code_dimension, api_code_words, api_code_count_weights, api_error_text,
-)
+cdef capi.rq_api api
+api.version = capi.RQ_API_VERSION
+api.multiply = api_multiply
+api.gray = api_gray
+api.weight = api_weight
+api.code_new = api_code_new
+api.code_free = api_code_free
+api.code_dimension = api_code_dimension
+api.code_words = api_code_words
+api.code_count_weights = api_code_count_weights
+api.error_text = api_error_text
 C_API = PyCapsule_New(&api, "rqcore.c_api", NULL)

@@ -6,7 +6,7 @@ import re
 
 from rqcore._checks import quoted
 from rqcore._errors import InputError
-from rqcore._text.prose import is_prose
+from rqcore._text.prose import has_word
 
 _BEGIN = re.compile(r"\\begin ?\{(array|tabular|[pbBvV]?(?:small)?matrix\*?)\}")
 _COLUMN_SPEC = re.compile(r"\s*(?:\[\w\]\s*)?\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}")
@@ -30,7 +30,7 @@ def _check_surroundings(text: str) -> None:
     )
     for line in re.sub(r"\\[A-Za-z]+|\\.|[$(){}\[\].,;]", " ", text).splitlines():
         beside = line.rpartition("=")[2]
-        if (beside.strip() and not is_prose(beside.strip())) or "&" in beside or "|" in beside:
+        if (beside.strip() and not has_word(beside)) or "&" in beside or "|" in beside:
             raise InputError(
                 f"{quoted(beside.strip())} stands beside the matrix; write it out inside."
             )

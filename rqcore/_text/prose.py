@@ -71,13 +71,17 @@ def clean_lines(text: str) -> tuple[list[str], Settings]:
     return lines, Settings(next(map(int, stated["q"]), None), min(lengths, default=None))
 
 
+def has_word(text: str) -> bool:
+    return bool(_WORD.search(text[:2000]))
+
+
 def is_prose(line: str, width: int | None = None) -> bool:
     """Whether a line cannot be a row, not even one with a slip in it, of a matrix so wide."""
     if _STATEMENT.fullmatch(line[:2000]):
         return True
     tokens = re.findall(r"""[^\s,;|&()\[\]"'$]+""", line[:2000])
     others = [token for token in tokens if not _ENTRY.fullmatch(token)]
-    entries, words = len(tokens) - len(others), sum(bool(_WORD.search(token)) for token in others)
+    entries, words = len(tokens) - len(others), sum(has_word(token) for token in others)
     if words > 1:
         return entries <= 2 * words
     if words:

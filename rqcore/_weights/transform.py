@@ -37,6 +37,13 @@ def _column_action(basis: Basis) -> Words:
     return np.ascontiguousarray(sums.transpose(1, 2, 0))
 
 
+def count_columns(rows: Words, q: int, table: NDArray[Any], poll: Poll) -> None:
+    """Count each coordinate's column of socle coefficients."""
+    for limb in range(0, rows.shape[1], _LIMBS_PER_SLICE):
+        _kernels.count_columns(rows, q, limb, min(limb + _LIMBS_PER_SLICE, rows.shape[1]), table)
+        poll()
+
+
 class Transform(Job):
     """`prepare` transforms along the high bits of the table; a chunk finishes one block."""
 
@@ -83,15 +90,11 @@ class Transform(Job):
             else (self, 1)
         )
 
-    def prepare(self, threads: int, poll: Poll) -> tuple[NDArray[Any], Any]:
-        from rqcore._jobs.workers import in_threads
-
+    def table(self, poll: Poll) -> tuple[NDArray[Any], Any]:
+        """What is transformed, and its value at weight 0 unless that is the table's sum."""
         basis = self.basis
         table: NDArray[Any] = np.zeros(1 << basis.rank, np.uint32)
-        for limb in range(0, basis.limbs, _LIMBS_PER_SLICE):
-            end = min(limb + _LIMBS_PER_SLICE, basis.limbs)
-            _kernels.count_columns(basis.rows, basis.q, limb, end, table)
-            poll()
+        count_columns(basis.rows, basis.q, table, poll)
         table[0] = 0
         if basis.q:
             columns, table = table, np.zeros(table.size, f"u{self.width}")
@@ -102,6 +105,12 @@ class Transform(Job):
                 )
                 poll()
         table = table.astype(f"u{self.width}", copy=False)
+        return table, None
+
+    def prepare(self, threads: int, poll: Poll) -> tuple[NDArray[Any], Any]:
+        from rqcore._jobs.workers import in_threads
+
+        basis, (table, total) = self.basis, self.table(poll)
         # Rounds of up to 6 index bits keep each slice in cache and each row long.
         block = 1 << self.layout["block_bits"]
         for done in range(self.layout["block_bits"], basis.rank, 6):
@@ -113,7 +122,9 @@ class Transform(Job):
                 for begin in range(0, stride, width)
             )
             in_threads(slices, threads, poll)
-        return table.reshape(-1, block), table[:block].sum(dtype=table.dtype)
+        if total is None:
+            total = table[:block].sum(dtype=table.dtype)
+        return table.reshape(-1, block), total
 
     def run(self, start: int, stop: int, poll: Poll) -> Tally:
         blocks, total = self.prepared(1, poll)

@@ -80,4 +80,4 @@ def test_odd_arguments_give_a_result_or_our_own_error():
             assert "\x1b" not in str(error)
         except Exception as error:
             escaped.append((number, value, repr(error)))
-    assert escaped == []
+    assert not escaped, escaped

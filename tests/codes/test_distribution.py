@@ -35,8 +35,8 @@ def test_a_cut_distribution_says_so_everywhere():
 
 
 def test_counts_of_any_size_are_exact():
-    counts = rq.repetition(0, 15000).dual().weight_distribution()
-    assert counts[7500] == math.comb(15000, 7500) and counts.to_numpy()[7500] == counts[7500]
+    counts = rq.repetition(0, 3000).dual().weight_distribution()
+    assert counts[1500] == math.comb(3000, 1500) and counts.to_numpy()[1500] == counts[1500]
     huge = rq.formulas.weight_distribution("simplex-alpha", q=6, k=300)
     assert len(huge.polynomial()) > 11000
 

@@ -65,8 +65,6 @@ def test_published_distributions(name):
 def test_published_radii(name):
     case, code = samples.PUBLISHED[name], samples.published(name)
     values = {**case["computed"], **case["published"]}
-    if (code.length << code.ring.q) - code.two_dimension > 28:
-        pytest.skip("test_a_table_of_32_bits_in_1_gib covers this size")
     assert code.covering_radius() == values["covering_radius_lee"]
     if counts := values.get("coset_leader_weights_lee"):
         assert dict(code.coset_distribution()) == numbered(counts)

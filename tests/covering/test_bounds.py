@@ -128,6 +128,12 @@ def test_long_codes_close_by_structure_in_any_order_and_basis(code, lee, homogen
         assert rq.LinearCode(rows, q).distance(bounds.deep_hole, metric) == radius
 
 
+def test_hamming_distances_can_all_be_equal_without_full_classes():
+    rows = [[1, 1, 3, 3], [0, 0, 2, 2]]
+    assert reference.covering_radius(rows, 1, "hamming") == 3
+    assert rq.LinearCode(rows, 1).covering_radius_bounds("hamming", method="structure").upper == 3
+
+
 def test_direct_sums_add():
     golay = samples.published("Golay24_over_R1")
     code = rq.direct_sum(*[golay] * 9, rq.simplex(1, 2), rq.LinearCode([[0, 0]], 1))

@@ -47,7 +47,7 @@ def test_tables_in_blocks_and_tiles(isa, metric, q, n, rank):
 
 @pytest.mark.parametrize("metric", reference.METRICS)
 def test_one_wide_coordinate(isa, metric):
-    rows, expected = solved(metric, 2, 4, 1, 6)
+    rows, expected = solved(metric, 2, 4, 1, 8)
     assert dict(rq.LinearCode(rows, 4).coset_distribution(metric)) == expected
 
 

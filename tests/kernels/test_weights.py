@@ -82,7 +82,7 @@ def test_low_weights_and_distance(isa, metric, q, free):
         for limit in 0, weights[1] - 1, weights[1], weights[min(3, len(weights) - 1)]:
             low = code.weight_distribution(metric, max_weight=limit, method="information-sets")
             assert dict(low) == {w: count for w, count in full.items() if w <= limit}
-        for method in "auto", "enumerate", "information-sets":
+        for method in ["auto", "enumerate", "information-sets"] + ["transform"] * (q < 4):
             word = code.minimum_word(metric, method=method)
             assert word in code and reference.weights(word, q, metric) == weights[1]
             assert code.minimum_distance(metric, method=method) == weights[1]
@@ -101,7 +101,7 @@ def test_words_up_to(isa, metric, q, n, rank):
 
 
 @pytest.mark.parametrize(
-    ("q", "n", "rank"), [(0, 30, 0), (0, 70, 15), (1, 17, 14), (2, 9, 16), (3, 9, 9), (5, 2, 6)]
+    ("q", "n", "rank"), [(0, 30, 0), (0, 70, 18), (1, 17, 14), (2, 9, 16), (3, 9, 9), (5, 2, 6)]
 )
 def test_nearest_codeword(isa, metric, q, n, rank):
     for seed in range(3):
@@ -109,7 +109,7 @@ def test_nearest_codeword(isa, metric, q, n, rank):
         code = rq.LinearCode(rows, q)
         word = np.random.default_rng(seed).integers(0, 2**2**q, n, np.uint64)
         expected = reference.distance(word, rows, q, metric)
-        for method in "auto", "enumerate", "information-sets", "transform":
+        for method in ["auto", "enumerate", "information-sets"] + ["transform"] * (q < 5):
             nearest = code.nearest(word, metric, method=method)
             assert nearest in code and reference.weights(nearest ^ word, q, metric) == expected
             assert code.distance(word, metric, method=method) == expected

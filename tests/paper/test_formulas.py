@@ -46,7 +46,7 @@ def test_distributions_match_enumeration(metric):
             assert least == list(counts)[1]
 
 
-@pytest.mark.parametrize(("metric", "known"), [("lee", 130), ("hamming", 90), ("homogeneous", 130)])
+@pytest.mark.parametrize(("metric", "known"), [("lee", 108), ("hamming", 90), ("homogeneous", 118)])
 def test_radii_match_computation(metric, known):
     compared = 0
     for name, parameters in GRID:

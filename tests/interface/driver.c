@@ -1,0 +1,105 @@
+/* Runs the vector kernels without Python, so that they can be tested under an emulator.
+ *
+ * Usage: driver SET. Each request on standard input is a name, a count and that many numbers;
+ * each answer is a line of numbers. */
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "kernels.h"
+
+#define ROOM (1 << 17)
+static uint64_t in[ROOM], out[ROOM];
+static uint32_t words32[ROOM];
+static uint8_t bytes[ROOM], cells[ROOM];
+static int16_t losses[ROOM], slack[ROOM];
+
+#define COPY(to, from, count) \
+    for (size_t i = 0; i < (size_t)(count); i++) \
+    (to)[i] = (from)[i]
+
+/* Returns the length of the answer in `out`. */
+static size_t answer(const rq_kernels *isa, const char *name, size_t n)
+{
+    if (!strcmp(name, "multiply")) { /* q, x, y */
+        isa->multiply((int)in[0], in + 1, in + 1 + n / 2, out, n / 2);
+        return n / 2;
+    }
+    if (!strcmp(name, "gray")) { /* q, x */
+        isa->gray((int)in[0], in + 1, out, n - 1);
+        return n - 1;
+    }
+    if (!strcmp(name, "walk") || !strcmp(name, "blocks")) { /* kind, q, limbs, heaviest, rows */
+        const rq_scale scale = {(int)in[0], (int)in[1], 0};
+        const int dimension = (int)((n - 4) / in[2]);
+        if (name[0] == 'w') {
+            isa->walk(&scale, in + 4, in[2], dimension, out + ROOM / 2, out, NULL);
+        } else {
+            rq_blocks *code = isa->blocks_new(in + 4, in[2], dimension, in[3], 0, 0);
+            if (!code || isa->blocks_walk(code, dimension, out + ROOM / 2, out, NULL))
+                exit(1);
+            isa->blocks_free(code);
+        }
+        return in[3] + 1;
+    }
+    if (!strcmp(name, "walsh")) { /* bits, values; the answer has both widths */
+        COPY(words32, in + 1, n - 1);
+        isa->walsh32(words32, (int)in[0]);
+        isa->walsh64(in + 1, (int)in[0]);
+        COPY(out, words32, n - 1);
+        COPY(out + n - 1, in + 1, n - 1);
+        return 2 * (n - 1);
+    }
+    if (!strcmp(name, "scan")) { /* q, limit, word, table */
+        const size_t found = isa->scan((int)in[0], in + 3, 0, 1, 0, n - 3, in + 2, in[1], words32);
+        COPY(out, words32, found);
+        return found;
+    }
+    if (!strcmp(name, "relax")) { /* direction, axis, cells; the answer ends in 256 counts */
+        COPY(cells, in + 2, n - 2);
+        isa->relax(cells, cells, n - 2, in[0], 1);
+        isa->relax_axes(cells, n - 2, (int)in[1]);
+        isa->count_bytes(cells, n - 2, out + n - 2);
+        COPY(out, cells, n - 2);
+        return n - 2 + 256;
+    }
+    if (!strcmp(name, "fill")) { /* word, 3 directions, 2 codewords, weights of 3 groups */
+        COPY(bytes, in + 6, n - 6);
+        isa->fill(cells, RQ_FILL_BITS + 3, bytes, 3, 4, in[0], in + 1, in + 4, 2);
+        COPY(out, cells, 8 << RQ_FILL_BITS);
+        return 8 << RQ_FILL_BITS;
+    }
+    if (!strcmp(name, "branch")) { /* slack, then the losses of 2 options at each of 4 depths */
+        const int32_t first_option[] = {0, 2, 4, 6, 8}, first_row[4] = {0};
+        int32_t choice[] = {-1, -1, -1, -1}, found[64];
+        rq_branch search = {RQ_BRANCH_ROWS, losses, first_option, first_row, slack, choice, 0, 0, 4};
+        COPY(slack, in, RQ_BRANCH_ROWS);
+        COPY(losses, in + RQ_BRANCH_ROWS, 8 * RQ_BRANCH_ROWS);
+        const size_t count = 4 * isa->branch(&search, 1000, found, 16);
+        COPY(out, found, count);
+        return count;
+    }
+    exit(1);
+}
+
+int main(int count, char **arguments)
+{
+    const rq_kernels *isa;
+    char name[16];
+    size_t n;
+    for (int i = 0; (isa = rq_supported_kernels(i)); i++)
+        if (count == 2 && !strcmp(isa->name, arguments[1]))
+            break;
+    while (isa && scanf("%15s %zu", name, &n) == 2 && n < ROOM / 2) {
+        for (size_t i = 0; i < n; i++)
+            if (scanf("%" SCNu64, in + i) != 1)
+                return 1;
+        memset(out, 0, sizeof out);
+        const size_t length = answer(isa, name, n);
+        for (size_t i = 0; i < length; i++)
+            printf("%" PRIu64 " ", out[i]);
+        printf("\n");
+    }
+    return !isa;
+}

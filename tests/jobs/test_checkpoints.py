@@ -1,0 +1,224 @@
+import hashlib
+import json
+import os
+import shutil
+import signal
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import processes
+import rqcore as rq
+import samples
+from rqcore import _kernels
+from rqcore._jobs import runner
+from rqcore._jobs.checkpoint import decode
+from rqcore._jobs.workers import Workers
+
+SMALL = rq.simplex(1, 2, "beta")
+posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+
+
+def over_r1(n, k):
+    """Rows from a fixed recurrence, since stored checkpoints name their code."""
+    return rq.LinearCode([[pow(7, 3 + i * n + j, 1009) % 4 for j in range(n)] for i in range(k)], 1)
+
+
+JOBS = {
+    "enumerate": lambda **o: dict(over_r1(30, 15).weight_distribution(method="enumerate", **o)),
+    "transform": lambda **o: dict(over_r1(99, 11).weight_distribution(method="transform", **o)),
+    "dual": lambda **o: dict(over_r1(30, 16).weight_distribution("hamming", method="dual", **o)),
+    "low": lambda **o: dict(
+        over_r1(44, 22).weight_distribution(max_weight=14, method="information-sets", **o)
+    ),
+    "distance": lambda **o: over_r1(66, 28).minimum_distance(method="information-sets", **o),
+    "table": lambda **o: dict(over_r1(22, 10).coset_distribution(memory_limit=1 << 22, **o)),
+    "branch": lambda **o: over_r1(20, 4).covering_radius(method="branch", **o),
+}
+
+
+def is_partial(path):
+    sections = decode(path.read_bytes())[1].values()
+    return any(0 < section.ledger.count(section.chunks) < section.chunks for section in sections)
+
+
+def interrupt(job, path, monkeypatch):
+    """Press Ctrl-C as soon as the checkpoint shows part of the work."""
+
+    def watch(progress):
+        if is_partial(path):
+            raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(runner, "SAVE_SECONDS", 0)
+        patch.setattr(runner, "REPORT_SECONDS", 0)
+        patch.setattr(Workers, "task_seconds", 0)
+        job(checkpoint=path, progress=watch, threads=1)
+
+
+@pytest.mark.parametrize("name", JOBS)
+def test_resuming_with_other_threads_instructions_and_executor(name, tmp_path, monkeypatch):
+    job, first, expected = JOBS[name], tmp_path / "first", JOBS[name]()
+    interrupt(job, first, monkeypatch)
+    assert is_partial(first) and [p.name for p in tmp_path.iterdir()] == ["first"]
+    before = _kernels.instruction_set()
+    try:
+        _kernels.select(_kernels.instruction_sets()[-1])
+        assert job(checkpoint=shutil.copy(first, tmp_path / "second"), threads=3) == expected
+    finally:
+        _kernels.select(before)
+    with ThreadPoolExecutor(2) as pool:
+        assert job(checkpoint=first, executor=pool) == expected
+    assert job(checkpoint=first) == expected and first.stat().st_size < 4096
+
+
+@pytest.mark.parametrize("name", JOBS)
+def test_the_samples_of_format_version_1_resume(name, tmp_path):
+    path = tmp_path / "job"
+    shutil.copy(samples.DATA / "checkpoints-v1" / name, path)
+    assert path.read_bytes().startswith(b"rqcore checkpoint 1\n") and is_partial(path)
+    assert JOBS[name](checkpoint=path) == JOBS[name]()
+
+
+def test_finished_chunks_are_not_run_again(tmp_path, monkeypatch):
+    expected = SMALL.weight_distribution(checkpoint=tmp_path / "job")
+    monkeypatch.setattr("rqcore._weights.enumeration.Enumeration.run", None)
+    assert SMALL.weight_distribution(checkpoint=tmp_path / "job") == expected
+
+
+def signed(body):
+    return body + f"sha256 {hashlib.sha256(body).hexdigest()}\n".encode()
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda data: b"my notes\n", "not an rqcore checkpoint"),
+        (lambda data: b"", "not an rqcore checkpoint"),
+        (lambda data: data[:-9], "damaged"),
+        (lambda data: data.replace(b"0xc", b"0xd"), "damaged"),
+        (lambda data: signed(b"rqcore checkpoint 2\n{}\n"), "later rqcore"),
+        (lambda data: signed(b"rqcore checkpoint 1\n" + b"[" * 99999 + b"\n"), "damaged"),
+    ],
+)
+def test_a_bad_file_is_refused_and_kept(tmp_path, change, cause):
+    path = tmp_path / "job"
+    SMALL.weight_distribution(checkpoint=path)
+    path.write_bytes(data := change(path.read_bytes()))
+    with pytest.raises(rq.CheckpointError, match=cause):
+        SMALL.weight_distribution(checkpoint=path)
+    assert path.read_bytes() == data
+
+
+def test_another_jobs_file_is_refused_and_kept(tmp_path):
+    path = tmp_path / "job"
+    SMALL.weight_distribution(checkpoint=path)
+    data = path.read_bytes()
+    for other in (
+        rq.simplex(1, 2).weight_distribution,
+        SMALL.coset_distribution,
+        lambda **o: SMALL.weight_distribution("hamming", **o),
+        lambda **o: SMALL.weight_distribution(max_weight=6, **o),
+    ):
+        with pytest.raises(rq.CheckpointError, match="another job"):
+            other(checkpoint=path)
+    assert path.read_bytes() == data
+
+
+def leaves(value, path=()):
+    if isinstance(value, (dict, list)):
+        for key in value if isinstance(value, dict) else range(len(value)):
+            yield (*path, key)
+            yield from leaves(value[key], (*path, key))
+
+
+@settings(max_examples=250)
+@given(
+    st.sampled_from(["enumerate", "low", "table", "distance"]),
+    st.integers(0, 40),
+    st.sampled_from([None, -1, 0, 1, 63, 64, 2**40, 2**64, 0.5, "", "0x0", "-0x1", [], {}, True]),
+)
+def test_a_checksum_over_wrong_content_never_crashes(tmp_path, name, place, value):
+    header, body, _ = (samples.DATA / "checkpoints-v1" / name).read_bytes().split(b"\n", 2)
+    content = target = json.loads(body)
+    places = list(leaves(content))
+    *parents, last = places[place % len(places)]
+    for key in parents:
+        target = target[key]
+    target[last] = value
+    (tmp_path / "job").write_bytes(signed(b"%s\n%s\n" % (header, json.dumps(content).encode())))
+
+    def stop(progress):
+        raise KeyboardInterrupt
+
+    with pytest.raises((rq.RqError, KeyboardInterrupt)):
+        JOBS[name](checkpoint=tmp_path / "job", progress=stop, threads=1)
+
+
+def test_a_full_disk_keeps_the_last_good_file(tmp_path, monkeypatch):
+    def full(descriptor):
+        raise OSError(28, "No space left on device")
+
+    path = tmp_path / "job"
+    interrupt(JOBS["enumerate"], path, monkeypatch)
+    data = path.read_bytes()
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(rq.CheckpointError, match="No space left"):
+        JOBS["enumerate"](checkpoint=path)
+    assert path.read_bytes() == data and len(list(tmp_path.iterdir())) == 1
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
+
+
+@posix
+@pytest.mark.parametrize(("number", "status"), [("SIGINT", 130), ("SIGTERM", -15)])
+def test_a_running_job_holds_its_file_and_saves_on_a_signal(tmp_path, number, status):
+    code, path = rq.random_code(0, 120, 50, seed=1), tmp_path / "job"
+    rq.write_code(code, tmp_path / "c.txt")
+    with processes.start(
+        processes.command("weights", tmp_path / "c.txt", "--checkpoint", path)
+    ) as child:
+        try:
+            wait_for(lambda: path.exists() and decode(path.read_bytes())[1])
+            with pytest.raises(rq.CheckpointError, match="in use by a running job"):
+                code.weight_distribution(checkpoint=path)
+            time.sleep(0.6)
+            child.send_signal(getattr(signal, number))
+            out, err = child.communicate(timeout=60)
+        finally:
+            child.kill()
+    assert (child.returncode, out) == (status, "") and "Traceback" not in err
+    assert is_partial(path) and path.stat().st_size < 8192
+
+
+@posix
+def test_kill_9_at_50_random_moments(tmp_path):
+    """Each child does a few chunks at a time and saves without pause, so kills fall in writes."""
+    path = tmp_path / "job"
+    source = f"""
+        import random, samples
+        from rqcore._jobs import checkpoint, runner, schedule, workers
+        runner.SAVE_SECONDS = workers.Workers.task_seconds = 0
+        code, moments = samples.published("KSU_72_C1"), random.Random(1)
+        for _ in range(50):
+            if not (child := os.fork()):
+                code.weight_distribution(method="enumerate", checkpoint={str(path)!r}, threads=2)
+                os._exit(0)
+            time.sleep(moments.uniform(0.005, 0.06))
+            os.kill(child, signal.SIGKILL)
+            print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
+    """
+    assert processes.output(processes.script(source)).split() == ["-9"] * 50
+    assert is_partial(path)
+    counts = samples.published("KSU_72_C1").weight_distribution(checkpoint=path)
+    expected = samples.PUBLISHED["KSU_72_C1"]["computed"]["lee_distribution"]
+    assert counts.method == "enumerate" and dict(counts) == samples.numbered(expected)
