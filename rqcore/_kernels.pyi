@@ -21,6 +21,7 @@ RELAX: int
 AXES: int
 COPY: int
 CLEAR: int
+PROBE_SHAPE: tuple[int, int]
 __test__: dict[str, str]
 
 def instruction_sets() -> list[str]: ...
@@ -74,6 +75,9 @@ def search_combinations(
     counts: _Words | None,
     word_cap: int,
 ) -> tuple[_Words, int] | None: ...
+def probe_lightest(
+    basis: _Words, bits: int, limit: int, enough: int, divisor: int, budget: int
+) -> tuple[_Words, bool]: ...
 def fill_cells(
     block: _Bytes,
     begin: int,

@@ -77,6 +77,32 @@ class Search:
             self.found = Found(best[0], best[2])
             self.below = min(self.below, best[0])
 
+    def quick_probe(self) -> bool:
+        """Spend a few milliseconds at most in compiled code, and say whether that settles it."""
+        basis, metric = self.basis, self.metric
+        rank, limbs = _kernels.PROBE_SHAPE
+        if (
+            self.offset is not None
+            or not metric.is_binary
+            or basis.rank > rank
+            or basis.limbs > limbs
+        ):
+            return False
+        budget = min(max(1 << basis.rank >> 4, 1 << 13), 1 << 22) // basis.limbs
+        words, settled = _kernels.probe_lightest(
+            metric.image(basis.rows),
+            basis.bits,
+            self.below - 1,
+            self.enough,
+            self.family.divisor,
+            budget,
+        )
+        if len(words):
+            self.take(
+                (int(_kernels.weigh(words, metric.kind, 0)[0]), 0, to_int(metric.image(words)))
+            )
+        return settled
+
     def probe(self, seconds: float) -> bool:
         """Run the first stages on information sets, and say whether that settles the search."""
         job = self.by_sets()
@@ -120,7 +146,7 @@ class Search:
 
     def next_job(self, method: str) -> tuple[str, Job] | weights.Route | None:
         """As `choose`, but a full distribution may be cheaper."""
-        if self.is_over() or self.below <= 1:
+        if self.is_over() or self.below <= 1 or (method == "auto" and self.quick_probe()):
             return None
         rival = None
         if method == "auto" and self.offset is None and self.by_enumeration().seconds > 3e-4:

@@ -137,6 +137,39 @@ cdef void choose(Combinations *c, uint64_t *prefix, int cost, size_t item,
         item += 1
 
 
+cdef bint run_combinations(Combinations *c, const uint64_t *start,
+                           const uint64_t *orbits) noexcept nogil:
+    """Go through the ranks from `begin` to `end` of one level. True if memory runs out."""
+    # Longer tails mean longer scans, as long as they stay in cache and are worth building.
+    cdef uint64_t room = min((c.end - c.begin) // 16, <uint64_t>(1 << 18) // c.limbs)
+    c.tail_cost, c.tail_start[1] = 0, 1
+    while c.tail_cost < min(c.level - 1, 64) and (
+            c.tail_start[c.tail_cost + 1] + ways_from(c, c.tail_cost + 1, 0) <= room):
+        c.tail_cost += 1
+        c.tail_start[c.tail_cost + 1] = c.tail_start[c.tail_cost] + ways_from(c, c.tail_cost, 0)
+    c.tail_stride = c.tail_start[c.tail_cost + 1] + 8
+    c.tails = <uint64_t *>calloc(c.tail_stride * c.limbs, 8)
+    c.hits = <uint32_t *>malloc(4 * c.tail_stride)
+    c.stack = <uint64_t *>malloc(8 * (c.level + 3) * c.limbs)
+    cdef bint out_of_memory = not (c.tails and c.hits and c.stack)
+    if not out_of_memory:
+        memcpy(c.stack, start, 8 * c.limbs)
+        build_tails(c)
+        choose(c, c.stack, c.level, 0, orbits)
+    free(c.tails)
+    free(c.hits)
+    free(c.stack)
+    return out_of_memory
+
+
+cdef found_words(const Combinations *c):
+    cdef size_t limbs = c.limbs - c.scanned
+    words = new_matrix(c.word_count, limbs)
+    if c.word_count:
+        memcpy(limbs_of(words), c.words, 8 * limbs * c.word_count)
+    return words
+
+
 def search_combinations(
     cnp.ndarray items not None, size_t scanned, cnp.ndarray costs not None,
     cnp.ndarray after not None, cnp.ndarray orbits not None, cnp.ndarray ways not None,
@@ -152,6 +185,7 @@ def search_combinations(
     """
     cdef Combinations c
     cdef size_t word_limbs
+    cdef bint out_of_memory
     memset(&c, 0, sizeof(c))
     c.isa = kernels()
     c.items = rows_of(items, &c.count, &c.limbs)
@@ -173,32 +207,11 @@ def search_combinations(
     if not c.least:
         c.counts = limbs_of(counts, limit + 1)
 
-    # Longer tails mean longer scans, as long as they stay in cache and are worth building.
-    c.tail_start[1] = 1
-    cdef uint64_t room = min((end - begin) // 16, <uint64_t>(1 << 18) // c.limbs)
-    while c.tail_cost < min(level - 1, 64) and (
-            c.tail_start[c.tail_cost + 1] + ways_from(&c, c.tail_cost + 1, 0) <= room):
-        c.tail_cost += 1
-        c.tail_start[c.tail_cost + 1] = c.tail_start[c.tail_cost] + ways_from(&c, c.tail_cost, 0)
-    c.tail_stride = c.tail_start[c.tail_cost + 1] + 8
-    c.tails = <uint64_t *>calloc(c.tail_stride * c.limbs, 8)
-    c.hits = <uint32_t *>malloc(4 * c.tail_stride)
-    c.stack = <uint64_t *>malloc(8 * (level + 3) * c.limbs)
     try:
-        if not (c.tails and c.hits and c.stack):
-            raise MemoryError
         with nogil:
-            memcpy(c.stack, offset, 8 * c.limbs)
-            build_tails(&c)
-            choose(&c, c.stack, level, 0, leading)
-        if c.failed:
-            return None
-        words = new_matrix(c.word_count, word_limbs)
-        if c.word_count:
-            memcpy(limbs_of(words), c.words, 8 * word_limbs * c.word_count)
-        return words, c.found_rank
+            out_of_memory = run_combinations(&c, offset, leading)
+        if out_of_memory:
+            raise MemoryError
+        return None if c.failed else (found_words(&c), c.found_rank)
     finally:
-        free(c.tails)
-        free(c.hits)
-        free(c.stack)
         free(c.words)

@@ -17,20 +17,12 @@ from rqcore._algebra.basis import Basis, all_sums, pack, unpack
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import Metric
 from rqcore._lazy import lazy
+from rqcore._weights.combinations import combinations_of
 
 
 def uses_ring_slots(basis: Basis, metric: Metric) -> bool:
     """Whether slots are whole coordinates that the weight-keeping units act on."""
     return 0 < basis.q <= (3 if metric.is_binary else 4) and basis.is_free
-
-
-def _orbit_sizes(metric: Metric) -> Words:
-    """For each nonzero element: the size of its orbit if it is the orbit's least, else 0."""
-    elements = np.arange(2**2**metric.q, dtype=np.uint64)
-    least = elements.astype(np.intp)
-    for unit in metric.symmetries():
-        least = np.minimum(least, least[_kernels.multiply(elements, unit, metric.q)])
-    return np.bincount(least, minlength=len(elements))[1:].astype(np.uint64)
 
 
 class InformationSet:
@@ -47,12 +39,7 @@ class InformationSet:
         self.order, self.basis = order, Basis.of(symbols.take(order, 1), q)
         self.places, self.slot_ranks = np.unique(self.basis.pivots >> q, return_counts=True)
         self.slots = order[self.places]
-        self.slot_cost = 1 << q if metric.is_binary else 1  # the most that one slot can cost
-        self._ways = np.ones((1, 0), np.uint64)
-
-    @property
-    def item_count(self) -> int:
-        return sum((1 << rank) - 1 for rank in self.slot_ranks.tolist())
+        self.combinations = combinations_of(tuple(self.slot_ranks.tolist()), q, metric)
 
     def _split(self, ordered: Words) -> Words:
         """Packed words in this set's order, as the limbs outside the set and then the word."""
@@ -81,52 +68,12 @@ class InformationSet:
         return np.concatenate([all_sums(slot)[1:] for slot in slots])
 
     @lazy
-    def costs(self) -> NDArray[np.int64]:
-        if self.slot_cost == 1:
-            return np.ones(self.item_count, np.int64)
-        values = np.arange(1, 2**2**self.q, dtype=np.uint64)
-        return np.tile(self.metric.steps(values), len(self.slots))
-
-    @lazy
-    def after(self) -> NDArray[np.int64]:
-        sizes = (1 << self.slot_ranks) - 1
-        return np.repeat(np.cumsum(sizes), sizes)
-
-    @lazy
     def mask(self) -> Words:
         """The bits of a whole word that make up its values on this set."""
         ordered = np.zeros(len(self.order), np.uint64)
         bits = np.uint64(1) << (self.basis.pivots % 2**self.q).astype(np.uint64)
         np.bitwise_or.at(ordered, self.order[self.basis.pivots >> self.q], bits)
         return pack(ordered[None], self.q)
-
-    @lazy
-    def orbits(self) -> Words:
-        """How many words a word stands for, if this item is its first; 0 if others stand for it."""
-        return np.tile(_orbit_sizes(self.metric), len(self.slots))
-
-    def ways(self, level: int) -> Words:
-        """ways[c, i] combinations of cost c use only items from i on. Exact below 2^62."""
-        ways = self._ways
-        if len(ways) <= level or not ways.size:
-            ways = np.zeros((2 * level + 1, len(self.costs) + 1), np.uint64)
-            ways[0] = 1
-            for cost in range(1, len(ways)):
-                first = self._after_first(ways, cost)[::-1]
-                exact, rough = np.cumsum(first), np.cumsum(first, dtype=float)
-                ways[cost, -2::-1] = np.where(rough < 2.0**62, exact, np.uint64(2**62))
-            self._ways = ways
-        return ways
-
-    def _after_first(self, ways: Words, cost: int) -> Words:
-        rest = cost - self.costs
-        combinations: Words = ways[np.maximum(rest, 0), self.after] * (rest >= 0)
-        return combinations
-
-    def size(self, level: int, symmetric: bool) -> int:
-        """How many words of a cost are visited. Exact below 2^62."""
-        first = self._after_first(self.ways(level), level)
-        return sum((first[self.orbits > 0] if symmetric else first).tolist())
 
 
 def information_sets(basis: Basis, metric: Metric) -> Iterator[tuple[InformationSet, int]]:
@@ -140,4 +87,4 @@ def information_sets(basis: Basis, metric: Metric) -> Iterator[tuple[Information
         if shared == len(found.slots):
             return
         used[found.slots] = True
-        yield found, shared * found.slot_cost
+        yield found, shared * found.combinations.slot_cost

@@ -56,10 +56,10 @@ class SetFamily:
     def first(self, count: int) -> Sequence[tuple[InformationSet, int]]:
         """Up to `count` sets, with their overlaps."""
         for found in itertools.islice(self._source, max(count - len(self._sets), 0)):
-            if found[0].item_count * self.basis.limbs > _MAX_ITEM_LIMBS:
+            if found[0].combinations.item_count * self.basis.limbs > _MAX_ITEM_LIMBS:
                 raise TooLargeError(
                     "The code is too large for information sets: their coordinates take "
-                    f"{found[0].item_count} nonzero values."
+                    f"{found[0].combinations.item_count} nonzero values."
                 )
             self._sets.append(found)
         return self._sets[:count]
@@ -71,12 +71,14 @@ class SetFamily:
         """
         sets = self.first(count)
         least = sum(overlap == 0 for _, overlap in sets)
-        for level in range(1, len(sets[0][0].slots) * sets[0][0].slot_cost + 1):
+        for level in range(1, len(sets[0][0].slots) * sets[0][0].combinations.slot_cost + 1):
             for index, (found, overlap) in enumerate(sets):
                 proved = -(-least // divisor) * divisor
                 if proved > limit:
                     return
-                size = (sets[0][0] if found.free else found).size(level, symmetric and found.free)
+                size = (sets[0][0] if found.free else found).combinations.size(
+                    level, symmetric and found.free
+                )
                 yield Stage(level, index, size, proved)
                 if size > MAX_STEPS:
                     return
@@ -149,7 +151,7 @@ class LowWeights(Job):
         self.firsts = [0, *itertools.accumulate(-(-stage.size >> bits) for stage in self.stages)]
         hits = 0 if enough is not None else min(self.steps, self._expected_words())
         self.seconds = (self.steps * word_ns + hits * _HIT_NS + 30_000 * len(self.stages)) * 1e-9
-        self.memory = 16 * self.basis.limbs * sum(s.item_count for s, _ in self._sets)
+        self.memory = 16 * self.basis.limbs * sum(s.combinations.item_count for s, _ in self._sets)
         self.thread_memory = min(self.steps + 4096, 1 << 22)
 
     def _expected_words(self) -> float:
@@ -237,7 +239,7 @@ class LowWeights(Job):
         starts: list[Words],
     ) -> Tally:
         found = self._sets[stage.set][0]
-        alike = self._sets[0][0] if found.free else found
+        alike = (self._sets[0][0] if found.free else found).combinations
         symmetric = self.symmetric and found.free
         counts = np.zeros(limit + 1, np.uint64) if self.enough is None else None
         result = _kernels.search_combinations(

@@ -116,7 +116,7 @@ def _candidates(basis: Basis, metric: Metric, limit: int, runner: Runner) -> lis
         return routes
 
     def is_promising(seconds: float) -> bool:
-        return all(seconds < route.seconds for route in routes if runner.has_memory_for(route.job))
+        return not any(r.seconds <= seconds and runner.has_memory_for(r.job) for r in routes)
 
     family = SetFamily(basis, metric)
     if is_promising(1e-3) and _is_binary_self_dual(basis, metric):
@@ -152,10 +152,9 @@ def choose_exhaustive(basis: Basis, metric: Metric, runner: Runner) -> Route:
 def _best(routes: list[Route], runner: Runner) -> Route:
     if len(routes) == 1:
         return routes[0]
-    return min(
-        routes,
-        key=lambda r: (not runner.saved_layout(r.key), not runner.has_memory_for(r.job), r.seconds),
-    )
+    routes.sort(key=lambda route: (not runner.saved_layout(route.key), route.seconds))
+    usable = (r for r in routes if runner.saved_layout(r.key) or runner.has_memory_for(r.job))
+    return next(usable, routes[0])
 
 
 def require_feasible(route: Route) -> None:

@@ -1,0 +1,114 @@
+"""Time rqcore and its peers on the same codes, check that they agree, and write a table and plot.
+
+Peers get the Gray image. rqcore's times include building the code from its matrix.
+"""
+
+import re
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from peers import MissingError
+from rqcore import _kernels
+from timing import arguments, best_time, cpu_name, markdown, time_text
+from workloads import workloads
+
+SETS = _kernels.instruction_sets()
+PEERS = ("C loop", "Sage", "GUAVA", "komm", "qldpc")
+
+
+def goal_for(rival, isa):
+    if isinstance(rival.goal, tuple):
+        return dict(zip(("avx512", "avx2"), rival.goal)).get(isa)
+    return rival.goal if isa != "portable" else None
+
+
+def ratio_text(ratio, goal):
+    digits = f"{float(f'{ratio:.3g}' if ratio > 10 else f'{ratio:.2g}'):g}×"
+    return digits + " (short)" * (goal is not None and ratio < goal)
+
+
+def measure(workload, seconds):
+    """The time on each instruction set, and the answer, which must be the same on all."""
+    times, answers = {}, []
+    for isa in SETS if workload.portable else SETS[:-1] or SETS:
+        _kernels.select(isa)
+        times[isa], answer = best_time(workload.run, seconds)
+        answers.append(np.copy(answer) if isinstance(answer, np.ndarray) else answer)
+        agree(answers[0], answer, f"{workload.name} on {isa}")
+    _kernels.select("")
+    return times, answers[0]
+
+
+def agree(ours, theirs, subject):
+    if not (np.array_equal(ours, theirs) if isinstance(ours, np.ndarray) else ours == theirs):
+        raise SystemExit(f"The answers differ: {subject}")
+
+
+def compare(chosen, seconds):
+    """Table rows, and (label, ratios) for the plot."""
+    rows, bars, known = [], [], {}
+    for workload in chosen:
+        times, answer = measure(workload, seconds)
+        known[workload.name] = times
+        ours = [workload.name, " / ".join(map(time_text, times.values()))]
+        for rival in workload.rivals:
+            try:
+                elapsed, theirs = rival.run(seconds) if rival.run else (None, None)
+            except MissingError:
+                rows.append([*ours, f"{rival.name}: missing", "", ""])
+                continue
+            if theirs is not None:
+                agree(answer, theirs, f"{workload.name} by {rival.name}")
+            ratios = {isa: (elapsed or known[rival.name][isa]) / times[isa] for isa in times}
+            cells = " / ".join(ratio_text(r, goal_for(rival, isa)) for isa, r in ratios.items())
+            goal = " / ".join(ratio_text(g, None) for g in np.ravel(rival.goal or []))
+            against = f"{rival.name}: {time_text(elapsed)}" if elapsed else rival.name
+            rows.append([*ours, against, cells, goal])
+            print(" | ".join(rows[-1]), flush=True)
+            ours = ["", ""]
+            if rival.name in PEERS:
+                bars.append((f"{workload.name}: {rival.name}", ratios))
+    return rows, bars
+
+
+def plot(bars, path):
+    figure = Figure((8, 1.2 + 0.36 * len(bars)), layout="constrained")
+    axes, height = figure.subplots(), 0.8 / len(SETS)
+    for i, isa in enumerate(SETS):
+        places = np.arange(len(bars)) + (i + 0.5) * height - 0.4
+        axes.barh(places, [ratios.get(isa, 1) - 1 for _, ratios in bars], height, left=1, label=isa)
+    axes.set_yticks(range(len(bars)), [label for label, _ in bars])
+    axes.set(xscale="log", xlabel="times as fast as the peer, on one core")
+    axes.xaxis.set_major_formatter("{x:g}×")
+    axes.invert_yaxis()
+    axes.grid(axis="x", alpha=0.3)
+    axes.legend()
+    figure.savefig(path, dpi=90)
+
+
+def main():
+    parser = arguments(__doc__)
+    parser.add_argument("--only", default="", help="a regular expression for the workloads")
+    parser.add_argument("--output", type=Path, help="a folder for comparison.md and .png")
+    args = parser.parse_args()
+    chosen = list(workloads(args.tiny))
+    names = {w.name for w in chosen if re.search(args.only, w.name)}
+    for workload in reversed(chosen):
+        names |= {rival.name for rival in workload.rivals if workload.name in names}
+    rows, bars = compare([w for w in chosen if w.name in names], 0 if args.tiny else 3)
+    if args.output:
+        header = ["work", "rqcore", "against", "rqcore's speed", "goal"]
+        (args.output / "comparison.md").write_text(
+            "# Comparison\n\n`python benchmarks/compare.py --output docs` writes this page; "
+            "[Performance](performance.md) explains it.\n\n"
+            f"CPU: {cpu_name()}. Figures parted by a slash are for {' / '.join(SETS)}.\n\n"
+            f"![Speed against the peers](comparison.png)\n\n{markdown(header, rows)}",
+            "utf-8",
+        )
+        plot(bars, args.output / "comparison.png")
+
+
+if __name__ == "__main__":
+    main()

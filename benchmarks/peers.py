@@ -1,0 +1,136 @@
+"""Other programs on a binary code. Each returns (seconds, answer), without its start-up."""
+
+import ctypes
+import importlib
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+import rqcore as rq
+from timing import best_time
+
+
+class MissingError(Exception):
+    """The peer is not installed."""
+
+
+def _module(name):
+    try:
+        return importlib.import_module(name)
+    except ImportError:
+        raise MissingError from None
+
+
+def _nonzero(counts):
+    return {weight: int(count) for weight, count in enumerate(counts) if count}
+
+
+@cache
+def _baseline_library():
+    compiler = os.environ.get("CC", "cc")
+    if not shutil.which(compiler):
+        raise MissingError
+    with tempfile.TemporaryDirectory() as folder:
+        source, target = Path(__file__).with_name("baseline.c"), f"{folder}/baseline.so"
+        flags = ["-O3", "-march=native", "-shared", "-fPIC"]
+        subprocess.run([compiler, *flags, source, "-o", target], check=True)
+        return ctypes.CDLL(target)
+
+
+def baseline(code, seconds):
+    library, rows = _baseline_library(), code.ring.pack(code.two_basis())
+
+    def count():
+        counts = np.zeros(65, np.uint64)
+        library.count_weights(rows.ctypes, len(rows), counts.ctypes)
+        return _nonzero(counts)
+
+    return best_time(count, seconds)
+
+
+def sage_weights(code, seconds):
+    sage = _module("sage.all__sagemath_modules")
+    matrix = sage.matrix(sage.GF(2), code.two_basis().tolist())
+    weight_dist = _module("sage.coding.binary_code").weight_dist
+    return best_time(lambda: _nonzero(weight_dist(matrix)), seconds)
+
+
+def _guava(call, code, seconds):
+    """GUAVA caches its results, so each round reads the code again."""
+    if not shutil.which("gap"):
+        raise MissingError
+    program = f"""
+        if LoadPackage("guava") = fail then QuitGap(3); fi;
+        spent := 0;; best := infinity;;
+        repeat
+            Read("code.g");; t := NanosecondsSinceEpoch();; answer := {call}(C);;
+            t := NanosecondsSinceEpoch() - t;; spent := spent + t;; best := Minimum(best, t);;
+        until spent >= {int(seconds * 1e9)};
+        Print("@", [best, answer], "\\n");
+    """
+    with tempfile.TemporaryDirectory() as folder:
+        rq.write_code(code, f"{folder}/code.g")
+        done = subprocess.run(
+            ["gap", "-q", "-b", "-o", "8g"],
+            input=program,
+            cwd=folder,
+            capture_output=True,
+            text=True,
+        )
+    if done.returncode == 3:
+        raise MissingError
+    nanoseconds, answer = json.loads(done.stdout.rpartition("@")[2].replace("\\\n", ""))
+    return nanoseconds * 1e-9, answer
+
+
+def guava_weights(code, seconds):
+    elapsed, counts = _guava("WeightDistribution", code, seconds)
+    return elapsed, _nonzero(counts)
+
+
+def guava_radius(code, seconds):
+    return _guava("CalculateLinearCodeCoveringRadius", code, seconds)
+
+
+def guava_distance(code, seconds):
+    return _guava("MinimumWeight", code, seconds)
+
+
+def komm_radius(code, seconds):
+    komm, rows = _module("komm"), code.two_basis().astype(int)
+    return best_time(lambda: komm.BlockCode(generator_matrix=rows).covering_radius(), seconds)
+
+
+def qldpc_distance(code, seconds):
+    codes, checks = _module("qldpc.codes"), code.dual().two_basis().astype(int)
+    codes.ClassicalCode([[1, 1, 0], [0, 1, 1]]).get_distance()  # compiles on first use
+    return best_time(lambda: codes.ClassicalCode(checks).get_distance(), seconds)
+
+
+def numpy_walsh(bits, seconds):
+    def transform():
+        for level in range(bits):
+            pairs = values.reshape(-1, 2, 1 << level)
+            pairs[:, 0], pairs[:, 1] = pairs[:, 0] + pairs[:, 1], pairs[:, 0] - pairs[:, 1]
+
+    values = np.ones(1 << bits, np.int32)
+    return best_time(transform, seconds)
+
+
+def numpy_product(x, y, seconds):
+    """Over R_6: one mask and one shift for each monomial."""
+
+    def multiply():
+        total = np.zeros_like(x)
+        for a in range(64):
+            disjoint = np.uint64(sum(1 << b for b in range(64) if not a & b))
+            total ^= ((x & disjoint) << np.uint64(a)) * (y >> np.uint64(a) & np.uint64(1))
+        return total
+
+    return best_time(multiply, seconds)

@@ -1,0 +1,38 @@
+"""Show that reading and building cost in step with the input: each at three sizes, 10 apart."""
+
+import json
+
+import numpy as np
+
+import rqcore as rq
+from rqcore._files.writing import format_code
+from timing import arguments, best_time, markdown, time_text
+
+
+def jobs(entries):
+    wide = rq.random_code(2, entries // 10, 10, seed=1)
+    tall = np.random.default_rng(1).integers(0, 16, (entries // 20, 20))
+    texts = {f"read {name}": format_code(wide, name) for name in ("text", "csv", "json", "latex")}
+    texts["read nested lists, many rows"] = json.dumps(tall.tolist())
+    texts["read plain text, many rows"] = "\n".join(" ".join(map(str, row)) for row in tall)
+    return {
+        **{name: lambda text=text: rq.LinearCode(text, 2) for name, text in texts.items()},
+        "write text": lambda: format_code(wide, "text"),
+        "build from a wide array": lambda: rq.LinearCode(wide.generator_matrix, 2),
+        "build from a tall array": lambda: rq.LinearCode(tall, 2),
+        "build a block repetition code": lambda: rq.block_repetition(2, entries // 15),
+    }
+
+
+def main():
+    tiny = arguments(__doc__).parse_args().tiny
+    sizes = [100, 1000] if tiny else [10**4, 10**5, 10**6]
+    columns = [
+        {n: best_time(job, 0 if tiny else 0.5)[0] for n, job in jobs(s).items()} for s in sizes
+    ]
+    rows = [[name, *(time_text(column[name]) for column in columns)] for name in columns[0]]
+    print(markdown(["entries", *(f"{size:,}" for size in sizes)], rows))
+
+
+if __name__ == "__main__":
+    main()
