@@ -3,7 +3,10 @@
 import rqcore as rq
 from timing import arguments, best_time, markdown, time_text
 
-CODES = [(1, 2, 1), (1, 2, 0), (1, 3, 2), (1, 3, 1), (1, 3, 0), (2, 2, 1), (2, 2, 0), (1, 4, 0), (2, 3, 0)]  # fmt: skip
+CODES = [
+    (1, 2, 1), (1, 2, 0), (1, 3, 2), (1, 3, 1), (1, 3, 0), (2, 2, 1), (2, 2, 0), (1, 4, 0),
+    (2, 3, 0),
+]  # fmt: skip
 
 
 def cell(code, metric, seconds):

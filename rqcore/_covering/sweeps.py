@@ -8,6 +8,7 @@ one tile after another, a tile being a coset of the low index bits and of their 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -61,13 +62,14 @@ def _steps(one: Pass) -> Iterator[tuple[int, ...]]:
     yield RELAX, 0, 2, 0, 1
 
 
-def _program(passes: Sequence[Pass]) -> Words:
+@lru_cache(maxsize=64)  # most codes make the same passes, along the axes
+def _program(passes: tuple[Pass, ...]) -> Words:
     left, steps = dict.fromkeys(passes), list[tuple[int, ...]]()
-    for axis in range(6, TILE_BITS):
-        three = [Pass((1 << bit,), False) for bit in range(axis, axis + 3)]
-        if all(one in left for one in three):
+    for axis in 0, *range(6, TILE_BITS):
+        fused = [Pass((1 << bit,), False) for bit in range(axis, axis + 3 if axis else 6)]
+        if all(one in left for one in fused):
             steps.append((AXES, 0, 0, axis, 0))
-            for one in three:
+            for one in fused:
                 del left[one]
     steps += [step for one in left for step in _steps(one)]
     return np.array(steps, np.uint64).reshape(-1, 5)
@@ -87,8 +89,8 @@ def _sweep(passes: Sequence[Pass], block_bits: int, segment_bits: int, highs: li
         segment_bits,
         all_sums(np.array(highs, np.uint64)),
         [1 << bit for bit in range(segment_bits, block_bits) if bit + 1 not in span.rows],
-        _program(near),
-        _program([one for one in inside if one not in near]),
+        _program(tuple(near)),
+        _program(tuple(one for one in inside if one not in near)),
     )
 
 

@@ -46,12 +46,19 @@ class _Prepared(NamedTuple):
     sweeps: list[Sweep]
     lifts: list[int]  # for each index bit, a word outside that has its syndrome
     fill: tuple[NDArray[np.uint8], Words, Words] | None
-    spare_blocks: list[NDArray[np.uint8]]
+    spares: dict[int, list[NDArray[np.uint8]]]  # by size; fresh pages are slow
 
 
 def _aligned(size: int) -> NDArray[np.uint8]:
     memory = np.empty(size + 64, np.uint8)
     return memory[-memory.ctypes.data % 64 :][:size]
+
+
+def _borrow(spares: dict[int, list[NDArray[np.uint8]]], size: int) -> NDArray[np.uint8]:
+    try:
+        return spares.setdefault(size, []).pop()
+    except IndexError:
+        return _aligned(size)
 
 
 class CosetTable(Job):
@@ -70,7 +77,7 @@ class CosetTable(Job):
         self.code, self.metric = code, metric
         self.bits = max(code.redundancy, _LEAST_BLOCK_BITS)
         if layout is None:
-            layout = min(self._layouts(), key=lambda option: self._merit(option, memory, threads))
+            layout = self._best_layout(memory, threads)
         elif layout not in self._layouts():
             raise ValueError(layout)
         self.layout = layout
@@ -163,6 +170,14 @@ class CosetTable(Job):
             1 + 0.02 * max(layout["block_bits"] - 26, 0)
         )
 
+    def _best_layout(self, memory: int, threads: int) -> Layout:
+        rated: list[tuple[tuple[int, float], Layout]] = []
+        for layout in self._layouts():
+            rated.append((self._merit(layout, memory, threads), layout))
+            if len(rated) > 3 and rated[-1][0] > rated[-2][0] > rated[-3][0]:
+                break  # the filling dominates, and doubles from here on
+        return min(rated, key=lambda pair: pair[0])[1]
+
     @property
     def chunks(self) -> int:
         return 1 << (self.bits - self.layout["block_bits"])
@@ -200,7 +215,7 @@ class CosetTable(Job):
             passes.append(Pass(directions, twice))
         sweeps = plan_sweeps(list(dict.fromkeys(passes)), self.layout["block_bits"])
         if not split.outside:
-            return _Prepared(axes, sweeps, [], None, [])
+            return _Prepared(axes, sweeps, [], None, {})
         words, codewords = Span(), []
         for bit, syndrome in enumerate(s for j in split.outside for s in syndromes[j]):
             if not words.add(syndrome, 1 << bit):
@@ -209,7 +224,7 @@ class CosetTable(Job):
         array = partial(np.array, dtype=np.uint64)
         weights = self._group_weights(array(lifts[: _kernels.FILL_BITS]), len(split.outside))
         fill = weights, array(lifts[_kernels.FILL_BITS :]), all_sums(array(codewords))
-        return _Prepared(axes, sweeps, lifts, fill, [])
+        return _Prepared(axes, sweeps, lifts, fill, {})
 
     def _group_weights(self, lowest: Words, coordinates: int) -> NDArray[np.uint8]:
         """The table that `fill` in cosets.h takes."""
@@ -239,7 +254,7 @@ class CosetTable(Job):
             block[origin : origin + size : self.steps] = 255 if origin else 0
         tables = 3 if self.code.q else int(len(sweep.segments) > 1)
         counts = np.zeros(256, np.uint64) if sweep is state.sweeps[-1] else None
-        scratch = _aligned(tables * size).reshape(tables, size)
+        scratch = _borrow(state.spares, tables * size)
         deepest = _kernels.sweep_tile(
             block,
             origin,
@@ -247,9 +262,10 @@ class CosetTable(Job):
             sweep.segment_bits,
             sweep.near,
             sweep.far,
-            scratch,
+            scratch.reshape(tables, size),
             counts,
         )
+        state.spares[scratch.size].append(scratch)
         return deepest and (255 - deepest[0], first | deepest[1], counts)
 
     def run(self, start: int, stop: int, poll: Poll) -> Tally:
@@ -257,10 +273,7 @@ class CosetTable(Job):
 
         state: _Prepared = self.prepared()
         bits, totals, best = self.layout["block_bits"], np.zeros(256, np.uint64), (256, 0)
-        try:
-            block = state.spare_blocks.pop()
-        except IndexError:
-            block = _aligned(1 << bits)
+        block = _borrow(state.spares, 1 << bits)
         for chunk in range(start, stop):
             for sweep in state.sweeps:
                 tile = partial(self._tile, block, chunk << bits, sweep)
@@ -270,7 +283,7 @@ class CosetTable(Job):
                 ):
                     totals += counts
                     best = min(best, (score, cell))
-        state.spare_blocks.append(block)
+        state.spares[block.size].append(block)
         counted: dict[int, int] = {}
         _kernels.add_counts(counted, totals >> np.uint64(self.bits - self.code.redundancy), 1)
         word = combine([1 << bit for bit in self._checks.tolist()], combine(state.axes, best[1]))

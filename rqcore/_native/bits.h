@@ -22,6 +22,7 @@ INLINE int lowest_bit(uint64_t x)
 #define INLINE static inline __attribute__((always_inline))
 #define APART static __attribute__((noinline))
 #define UNROLL _Pragma("GCC unroll 16")
+#define KNOWN_ZERO(x) (__builtin_constant_p(x) && !(x))
 INLINE int lowest_bit(uint64_t x) { return __builtin_ctzll(x); }
 #endif
 

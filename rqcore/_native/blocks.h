@@ -229,8 +229,8 @@ static int choose_windows(const rq_blocks *code, int dimension, const uint64_t *
     const uint64_t step = (uint64_t)1 << code->divisor_bits, residue = weight % step;
     const double deviation = sqrt(varying / 4.0 + code->excess) / step;
     const double mean = (constant + varying / 2.0 - residue) / step;
-    /* Past 3.2 deviations, counting words singly is cheaper than another window. */
-    const double windows = floor(6.4 * deviation / 16) + 1;
+    /* Past 3 deviations, counting words singly is cheaper than another window. */
+    const double windows = floor(6 * deviation / 16) + 1;
     *base = residue;
     if (windows > MAX_WINDOWS)
         return 0;
@@ -260,7 +260,7 @@ INLINE void walk_blocks(const rq_blocks *code, int width, int dimension, const u
     tally *state = (tally *)(bytes + size);
     uint64_t *word = (uint64_t *)(state + 1), base;
     const int windows = choose_windows(code, dimension, start, &base);
-    const int tallied = counts && (windows || (width == 1 && !MAX_WINDOWS));
+    const int tallied = counts && windows;
     if (!tallied)
         base %= (uint64_t)1 << code->divisor_bits;
     const bins to = {counts, base >> code->unit_bits,

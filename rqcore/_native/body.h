@@ -9,9 +9,9 @@
  *   v_sum_bytes             the sum of the bytes of each limb
  *   v_exchange(v, d)        byte i becomes byte i ^ d
  *   v_full_add(&s, a, b)    bit-wise s += a + b; returns the carries
- *   v_lookup(table, v)      table[v & 15] in each byte, or 0 where v >= 128
- *   MAX_WINDOWS             up to how many windows tally.h beats scalar counters; with 0,
- *                           v_lookup, v_full_add and v_at_least8 are not needed
+ *   v_lookup(table, v)      table[v & 15] in each byte, or 0 where v >= 128. A macro; without it,
+ *                           v_full_add and v_at_least8 are not needed
+ *   MAX_WINDOWS             up to how many windows tally.h beats scalar counters
  */
 #define VEC_BYTES ((size_t)1 << VEC_BITS)
 #define VEC_LIMBS (VEC_BYTES / 8)

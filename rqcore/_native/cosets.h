@@ -51,10 +51,19 @@ static void fill(uint8_t *cells, int bits, const uint8_t *weights, int groups, i
                  uint64_t word, const uint64_t *directions, const uint64_t *codewords,
                  size_t count)
 {
-    if (group_bits == 4)
-        fill_as(cells, bits, weights, groups, 4, word, directions, codewords, count);
-    else
-        fill_as(cells, bits, weights, groups, 8, word, directions, codewords, count);
+#define FILL(groups, group_bits) \
+    fill_as(cells, bits, weights, groups, group_bits, word, directions, codewords, count)
+    /* With a constant count, the rows' addresses become constants too. */
+    switch (group_bits == 4 ? groups : 0) {
+    case 0: FILL(groups, 8); break;
+    case 6: FILL(6, 4); break;
+    case 7: FILL(7, 4); break;
+    case 8: FILL(8, 4); break;
+    case 9: FILL(9, 4); break;
+    case 10: FILL(10, 4); break;
+    case 11: FILL(11, 4); break;
+    default: FILL(groups, 4);
+    }
 }
 
 INLINE void relax_as(uint8_t *cells, const uint8_t *from, size_t size, size_t far, size_t near,
@@ -79,14 +88,33 @@ static void relax(uint8_t *cells, const uint8_t *from, size_t size, size_t direc
         relax_as(cells, from, size, direction, 0, v_splat8(cost));
 }
 
-/* Relax in place at cost 1 along the three index bits from `axis`, in one pass over the cells. */
+/* Relax in place at cost 1, in one pass over the cells: along the six lowest index bits if `axis`
+ * is 0, and else along the three from `axis` >= 6. */
 static void relax_axes(uint8_t *cells, size_t size, int axis)
 {
     const vec one = v_splat8(1);
     const size_t gap = (size_t)1 << axis;
-    if (axis < VEC_BITS) {
-        for (int i = 0; i < 3; i++)
-            relax(cells, cells, size, gap << i, 1);
+    if (!axis) {
+        for (uint8_t *at = cells; at < cells + size; at += 4 * VEC_BYTES) {
+            vec v[4];
+            UNROLL
+            for (int i = 0; i < 4; i++)
+                v[i] = v_load(at + i * VEC_BYTES);
+            UNROLL
+            for (int level = 0; level < 6; level++) {
+                vec others[4];
+                UNROLL
+                for (int i = 0; i < 4; i++)
+                    others[i] = level < VEC_BITS ? v_exchange(v[i], (size_t)1 << level)
+                                                 : v[i ^ (1 << level >> VEC_BITS)];
+                UNROLL
+                for (int i = 0; i < 4; i++)
+                    v[i] = v_min8(v[i], v_add8_saturating(others[i], one));
+            }
+            UNROLL
+            for (int i = 0; i < 4; i++)
+                v_store(at + i * VEC_BYTES, v[i]);
+        }
         return;
     }
     for (uint8_t *group = cells; group < cells + size; group += 8 * gap)

@@ -64,7 +64,10 @@ INLINE vec v_exchange(vec v, size_t direction)
     const vec bytes = _mm256_set_epi64x(0x0f0e0d0c0b0a0908, 0x0706050403020100,
                                         0x0f0e0d0c0b0a0908, 0x0706050403020100);
     const vec quads = _mm256_set_epi32(7, 6, 5, 4, 3, 2, 1, 0);
-    v = _mm256_shuffle_epi8(v, v_xor(bytes, _mm256_set1_epi8((char)(direction & 15))));
+    if (!KNOWN_ZERO(direction & 15))
+        v = _mm256_shuffle_epi8(v, v_xor(bytes, _mm256_set1_epi8((char)(direction & 15))));
+    if (KNOWN_ZERO(direction >> 4))
+        return v;
     return _mm256_permutevar8x32_epi32(
         v, v_xor(quads, _mm256_set1_epi32((int)(direction >> 4 << 2))));
 }

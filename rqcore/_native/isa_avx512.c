@@ -58,7 +58,10 @@ INLINE vec v_exchange(vec v, size_t direction)
 {
     const vec bytes = _mm512_set4_epi32(0x0f0e0d0c, 0x0b0a0908, 0x07060504, 0x03020100);
     const vec limbs = _mm512_set_epi64(7, 6, 5, 4, 3, 2, 1, 0);
-    v = _mm512_shuffle_epi8(v, v_xor(bytes, _mm512_set1_epi8((char)(direction & 15))));
+    if (!KNOWN_ZERO(direction & 15))
+        v = _mm512_shuffle_epi8(v, v_xor(bytes, _mm512_set1_epi8((char)(direction & 15))));
+    if (KNOWN_ZERO(direction >> 4))
+        return v;
     return _mm512_permutexvar_epi64(v_xor(limbs, v_splat64(direction >> 4 << 1)), v);
 }
 

@@ -5,10 +5,16 @@
 #define KERNELS rq_portable
 #define KERNELS_NAME "portable"
 #define VEC_BITS 4
-#define MAX_WINDOWS 0
+#define MAX_WINDOWS 4
+#if defined(__GNUC__) /* keeps a vector in one register where the CPU has such */
+typedef uint64_t vec __attribute__((vector_size(16)));
+#define LIMB(v, i) (v)[i]
+#else
 typedef struct {
     uint64_t limb[2];
 } vec;
+#define LIMB(v, i) (v).limb[i]
+#endif
 
 INLINE uint64_t count_bytes_of(uint64_t x)
 {
@@ -32,8 +38,8 @@ INLINE void v_store(void *p, vec v) { memcpy(p, &v, sizeof v); }
 
 INLINE vec v_splat64(uint64_t x)
 {
-    vec v = {{x, x}};
-    return v;
+    const uint64_t limbs[2] = {x, x};
+    return v_load(limbs);
 }
 
 #define LANEWISE(name, type, expression) \
@@ -68,25 +74,25 @@ INLINE vec v_add8_saturating(vec a, vec b)
 
 #define LIMBWISE(expression) \
     for (int i = 0; i < 2; i++) \
-        v.limb[i] = expression; \
+        LIMB(v, i) = expression; \
     return v
 
-INLINE vec v_shl64(vec v, int n) { LIMBWISE(v.limb[i] << n); }
-INLINE vec v_shr64(vec v, int n) { LIMBWISE(v.limb[i] >> n); }
-INLINE vec portable_count_bytes(vec v) { LIMBWISE(count_bytes_of(v.limb[i])); }
+INLINE vec v_shl64(vec v, int n) { LIMBWISE(LIMB(v, i) << n); }
+INLINE vec v_shr64(vec v, int n) { LIMBWISE(LIMB(v, i) >> n); }
+INLINE vec portable_count_bytes(vec v) { LIMBWISE(count_bytes_of(LIMB(v, i))); }
 #define v_count_bytes portable_count_bytes
 
 /* Only ever given the counts of one limb, whose sum fits a byte. */
-INLINE vec v_sum_bytes(vec v) { LIMBWISE(v.limb[i] * symbol_bottoms(3) >> 56); }
+INLINE vec v_sum_bytes(vec v) { LIMBWISE(LIMB(v, i) * symbol_bottoms(3) >> 56); }
 
 INLINE int v_any(vec v, vec mask)
 {
-    return ((v.limb[0] & mask.limb[0]) | (v.limb[1] & mask.limb[1])) != 0;
+    return ((LIMB(v, 0) & LIMB(mask, 0)) | (LIMB(v, 1) & LIMB(mask, 1))) != 0;
 }
 
 INLINE uint64_t v_less64(vec v, vec bound)
 {
-    return (uint64_t)(v.limb[0] < bound.limb[0]) | (uint64_t)(v.limb[1] < bound.limb[1]) << 1;
+    return (uint64_t)(LIMB(v, 0) < LIMB(bound, 0)) | (uint64_t)(LIMB(v, 1) < LIMB(bound, 1)) << 1;
 }
 
 INLINE vec v_exchange(vec v, size_t direction)
@@ -96,8 +102,8 @@ INLINE vec v_exchange(vec v, size_t direction)
             const vec low = v_splat64(without_variable(level));
             v = v_or(v_shl64(v_and(v, low), 1 << level), v_and(v_shr64(v, 1 << level), low));
         }
-    vec swapped = {{v.limb[1], v.limb[0]}};
-    return direction & 8 ? swapped : v;
+    const uint64_t swapped[2] = {LIMB(v, 1), LIMB(v, 0)};
+    return direction & 8 ? v_load(swapped) : v;
 }
 
 #include "body.h"

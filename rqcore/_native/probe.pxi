@@ -86,7 +86,7 @@ def probe_lightest(cnp.ndarray basis not None, size_t bits, uint64_t limit, uint
     Returns a matrix of that word or of none, and whether the search came to its end.
     """
     cdef Combinations c
-    cdef size_t limbs, sets = 0, i, level
+    cdef size_t limbs, sets = 0, i, at
     cdef size_t[PROBE_SETS] shared
     cdef uint64_t[PROBE_LIMBS] used, slots
     cdef int64_t[PROBE_RANK] ones, after
@@ -115,9 +115,11 @@ def probe_lightest(cnp.ndarray basis not None, size_t bits, uint64_t limit, uint
                 ones[i], after[i] = 1, i + 1
             for i in range(width):
                 ways[i] = 1
-            for level in range(width, (PROBE_LEVELS + 1) * width, width):
-                for i in range(c.count, 0, -1):
-                    ways[level + i - 1] = min(ways[level + i] + ways[level - width + i], 1ULL << 62)
+            for i in range(PROBE_LEVELS * width):
+                # Each row is filled from its end, where no item is left.
+                at = (i // width + 2) * width - 1 - i % width
+                if i % width:
+                    ways[at] = min(ways[at + 1] + ways[at + 1 - width], <uint64_t>1 << 62)
             c.costs, c.after, c.ways = ones, after, ways
             memcpy(rows, given, 8 * c.count * limbs)
             while sets < PROBE_SETS and sets <= limit:

@@ -2,7 +2,7 @@
 
 cdef enum:
     OP_RELAX, OP_AXES, OP_COPY, OP_CLEAR
-    NEAR_SPAN = 14  # the index bits of a part of a tile that fits the first-level cache
+    NEAR_SPAN = 15  # the index bits of a part of a tile that fits the first-level cache
 
 RELAX, AXES, COPY, CLEAR = OP_RELAX, OP_AXES, OP_COPY, OP_CLEAR
 NEAR_BITS = NEAR_SPAN

@@ -23,7 +23,7 @@ INLINE uint32_t value_at(const void *values, int width, size_t i)
     return width == 2 ? ((const uint16_t *)values)[i] : ((const uint32_t *)values)[i];
 }
 
-#if MAX_WINDOWS
+#ifdef v_lookup
 
 /* Bit-sliced counters for eight values. Level 0 holds the digits 1 to 8, level 1 the digits 16
  * to 128; `pending` holds carries out of level 0 until there are 16 of them. */
@@ -185,10 +185,10 @@ static void tally_finish(tally *state, const bins *to)
 
 #else
 
-/* Without a byte shuffle, four scalar histograms take turns, so that equal bytes rarely wait
- * for each other. Only values that fit a byte come here. */
+/* Without a byte shuffle, one scalar counter takes two neighbours of 6 bits at a time. */
 typedef struct {
-    uint64_t totals[4][256 + 8];
+    uint32_t pairs[64 * 64];
+    uint64_t pending;
 } tally;
 
 static void tally_start(tally *state, int windows)
@@ -197,23 +197,46 @@ static void tally_start(tally *state, int windows)
     memset(state, 0, sizeof *state);
 }
 
+static void tally_finish(tally *state, const bins *to)
+{
+    uint64_t totals[64] = {0};
+    for (int high = 0; high < 64; high++) {
+        uint64_t sum = 0;
+        for (int low = 0; low < 64; low++) {
+            totals[low] += state->pairs[64 * high + low];
+            sum += state->pairs[64 * high + low];
+        }
+        totals[high] += sum;
+    }
+    for (int value = 0; value < 64; value++)
+        if (totals[value])
+            *bin_of(to, value) += totals[value];
+}
+
 static void tally_add(tally *state, const uint8_t *bytes, const void *values, int width,
                       size_t size, const bins *to)
 {
-    (void)values, (void)width, (void)to;
-    for (size_t start = 0; start < size; start += 16) {
-        UNROLL
-        for (int i = 0; i < 16; i++)
-            state->totals[i % 4][bytes[start + i]]++;
+    if ((state->pending += size) >> 32) { /* before a counter can overflow */
+        tally_finish(state, to);
+        tally_start(state, 0);
+        state->pending = size;
     }
-}
-
-static void tally_finish(tally *state, const bins *to)
-{
-    for (int i = 0; i < 4; i++)
-        for (int value = 0; value < 256; value++)
-            if (state->totals[i][value])
-                *bin_of(to, value) += state->totals[i][value];
+    for (size_t start = 0; start < size; start += 128) {
+        uint16_t pairs[64];
+        uint8_t seen = 0;
+        for (int i = 0; i < 64; i++) {
+            pairs[i] = (uint16_t)(bytes[start + i] << 6 | bytes[start + 64 + i]);
+            seen |= bytes[start + i] | bytes[start + 64 + i];
+        }
+        if (seen < 64) {
+            UNROLL
+            for (int i = 0; i < 64; i++)
+                state->pairs[pairs[i]]++;
+        } else {
+            for (size_t at = start; at < start + 128; at++)
+                ++*bin_of(to, value_at(values, width, at));
+        }
+    }
 }
 
 #endif

@@ -63,9 +63,9 @@ def counting_requests():
 
 def table_requests():
     index = np.arange(2048)
-    for direction, axis, top in (1, 0, 9), (13, 2, 30), (64, 6, 99), (1999, 8, 256):
+    for direction, axis, top in (1, 0, 9), (13, 0, 30), (64, 6, 99), (1999, 8, 256):
         cells = start = RANDOM.integers(0, top, 2048)
-        for step in direction, 1 << axis, 2 << axis, 4 << axis:
+        for step in direction, *(1 << bit for bit in range(axis, axis + 3 if axis else 6)):
             cells = np.minimum(cells, cells[index ^ step] + 1)
         counts = np.bincount(cells, minlength=256)
         yield "relax", [direction, axis, *start], [*cells.tolist(), *counts.tolist()]
@@ -111,7 +111,7 @@ def test_older_x86_cpus(cpu, chosen, lacking):
         for method in "enumerate", "transform", "gleason":
             counts = code.weight_distribution(method=method)
             assert dict(counts) == samples.numbered(known["lee_distribution"])
-        assert dict(code.coset_distribution()) == samples.numbered(known["coset_leader_weights_lee"])
+        assert code.coset_distribution() == samples.numbered(known["coset_leader_weights_lee"])
         assert rq.macdonald(1, 3, 2, "beta").covering_radius(method="branch") == 19
     """
     emulator = ["qemu-x86_64", "-cpu", cpu]
