@@ -3,7 +3,9 @@
 Peers get the Gray image. rqcore's times include building the code from its matrix.
 """
 
+import contextlib
 import re
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -25,7 +27,7 @@ def goal_for(rival, isa):
 
 
 def ratio_text(ratio, goal):
-    digits = f"{float(f'{ratio:.3g}' if ratio > 10 else f'{ratio:.2g}'):g}×"
+    digits = f"{float(f'{ratio:.3g}' if ratio > 1 else f'{ratio:.2g}'):g}×"
     return digits + " (short)" * (goal is not None and ratio < goal)
 
 
@@ -46,27 +48,42 @@ def agree(ours, theirs, subject):
         raise SystemExit(f"The answers differ: {subject}")
 
 
-def compare(chosen, seconds):
-    """Table rows, and (label, ratios) for the plot."""
-    rows, bars, known = [], [], {}
+def run_round(chosen, seconds, best):
+    """Time everything once, and keep the least times in `best`."""
+
+    def keep(key, elapsed):
+        best[key] = min(best.get(key, elapsed), elapsed)
+
     for workload in chosen:
+        print(workload.name, file=sys.stderr)
         times, answer = measure(workload, seconds)
-        known[workload.name] = times
+        for isa, elapsed in times.items():
+            keep((workload.name, isa), elapsed)
+        for rival in workload.rivals:
+            with contextlib.suppress(MissingError):
+                elapsed, theirs = rival.run(seconds) if rival.run else (None, None)
+                if theirs is not None:
+                    agree(answer, theirs, f"{workload.name} by {rival.name}")
+                if elapsed:
+                    keep((workload.name, rival.name), elapsed)
+
+
+def tabulate(chosen, best):
+    """Table rows, and (label, ratios) for the plot."""
+    rows, bars = [], []
+    for workload in chosen:
+        times = {isa: best[workload.name, isa] for isa in SETS if (workload.name, isa) in best}
         ours = [workload.name, " / ".join(map(time_text, times.values()))]
         for rival in workload.rivals:
-            try:
-                elapsed, theirs = rival.run(seconds) if rival.run else (None, None)
-            except MissingError:
+            elapsed = best.get((workload.name, rival.name))
+            if rival.run and not elapsed:
                 rows.append([*ours, f"{rival.name}: missing", "", ""])
                 continue
-            if theirs is not None:
-                agree(answer, theirs, f"{workload.name} by {rival.name}")
-            ratios = {isa: (elapsed or known[rival.name][isa]) / times[isa] for isa in times}
+            ratios = {isa: (elapsed or best[rival.name, isa]) / times[isa] for isa in times}
             cells = " / ".join(ratio_text(r, goal_for(rival, isa)) for isa, r in ratios.items())
             goal = " / ".join(ratio_text(g, None) for g in np.ravel(rival.goal or []))
             against = f"{rival.name}: {time_text(elapsed)}" if elapsed else rival.name
             rows.append([*ours, against, cells, goal])
-            print(" | ".join(rows[-1]), flush=True)
             ours = ["", ""]
             if rival.name in PEERS:
                 bars.append((f"{workload.name}: {rival.name}", ratios))
@@ -88,23 +105,32 @@ def plot(bars, path):
     figure.savefig(path, dpi=90)
 
 
+def select(everything, pattern):
+    """The workloads that match, and those that they are compared with."""
+    names = {workload.name for workload in everything if re.search(pattern, workload.name)}
+    for workload in reversed(everything):
+        names |= {rival.name for rival in workload.rivals if workload.name in names}
+    return [workload for workload in everything if workload.name in names]
+
+
 def main():
     parser = arguments(__doc__)
     parser.add_argument("--only", default="", help="a regular expression for the workloads")
     parser.add_argument("--output", type=Path, help="a folder for comparison.md and .png")
-    args = parser.parse_args()
-    chosen = list(workloads(args.tiny))
-    names = {w.name for w in chosen if re.search(args.only, w.name)}
-    for workload in reversed(chosen):
-        names |= {rival.name for rival in workload.rivals if workload.name in names}
-    rows, bars = compare([w for w in chosen if w.name in names], 0 if args.tiny else 3)
+    parser.add_argument("--rounds", type=int, default=3, help="the least time of each counts")
+    args, best = parser.parse_args(), {}
+    for _ in range(1 if args.tiny else args.rounds):
+        chosen = select(list(workloads(args.tiny)), args.only)
+        run_round(chosen, 0 if args.tiny else 1, best)
+    rows, bars = tabulate(chosen, best)
+    table = markdown(["work", "rqcore", "against", "rqcore's speed", "goal"], rows)
+    print(table)
     if args.output:
-        header = ["work", "rqcore", "against", "rqcore's speed", "goal"]
         (args.output / "comparison.md").write_text(
             "# Comparison\n\n`python benchmarks/compare.py --output docs` writes this page; "
             "[Performance](performance.md) explains it.\n\n"
             f"CPU: {cpu_name()}. Figures parted by a slash are for {' / '.join(SETS)}.\n\n"
-            f"![Speed against the peers](comparison.png)\n\n{markdown(header, rows)}",
+            f"![Speed against the peers](comparison.png)\n\n{table}",
             "utf-8",
         )
         plot(bars, args.output / "comparison.png")

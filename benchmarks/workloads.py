@@ -36,6 +36,7 @@ def _counting(rows, q, metric="lee", threads=1):
 
 
 def _on(peer, rows, q=0):
+    """The peer on the Gray image, run once however many workloads it is a rival of."""
     return cache(partial(peer, rq.LinearCode(rows, q).gray_image()))
 
 

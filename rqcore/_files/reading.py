@@ -29,7 +29,7 @@ _MARKS = [
 
 def decode(data: bytes) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and 0 in data[:64].rstrip(b"\0"):
+    if encoding is None and 4 * data[:64].rstrip(b"\0").count(0) > len(data[:64]):
         encoding = "utf-16-be" if data[:64:2].count(0) > data[1:64:2].count(0) else "utf-16-le"
     try:
         text = data.decode(encoding or "utf-8")

@@ -44,15 +44,13 @@ def word_batches(basis: Basis, batch_size: int) -> Iterator[Words]:
             )
         return parts[0] if len(parts) == 1 else np.concatenate(parts)
 
-    def batches() -> Iterator[Words]:
-        for start in range(0, total, batch_size):
-            size, first = min(batch_size, total - start), start >> low
-            words = _kernels.translates(
-                table, run_of(first, ((start + size - 1) >> low) + 1), copies
-            )
-            yield words[start - (first << low) :][:size]
+    def batch(start: int) -> Words:
+        size, first = min(batch_size, total - start), start >> low
+        words = _kernels.translates(table, run_of(first, ((start + size - 1) >> low) + 1), copies)
+        return words[start - (first << low) :][:size]
 
-    return batches()
+    # Nothing here holds a batch, so its memory can serve the next one while it is in cache.
+    return map(batch, range(0, total, batch_size))
 
 
 def _classified(basis: Basis, width: int = 0) -> Iterator[Words]:

@@ -143,6 +143,9 @@ def _read_rows(rows: Rows, length: int | None, q: int) -> Words:
 
 
 def _without_prose(lines: list[str]) -> list[str]:
+    # "C1" could be hex digits, but not above a longer row whose entries are separated.
+    if lines[1:] and re.fullmatch(r"[A-F]\d{0,2}", lines[0]):
+        lines = lines[len(re.findall(r"[^\s,;]+", lines[1])) > len(lines[0]) :]
     data = [i for i, line in enumerate(lines[:200]) if not is_prose(line)]
     if not data:
         raise InputError("It holds no matrix.")

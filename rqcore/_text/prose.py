@@ -9,8 +9,11 @@ from rqcore._errors import InputError
 
 _SPACES = {ord(c): " " for c in "\xa0\u2000\u2002\u2003\u2007\u2009\u200a\u202f\u3000"}
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
+_TALL_BRACKETS = str.maketrans("⎡⎢⎣⎤⎥⎦", "[[[]]]")
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
-_COMMENT = re.compile(r"""^["']?#|#(?![A-Z/]{3})|//|(?<![\d\\])%""")
+# A spreadsheet's error value, such as #DIV/0! or #N/A, starts no comment.
+_COMMENT = re.compile(r"""(?:^["'])?#(?![A-Z/0¡¿]{2,}[!?]|N/[AD]\b|NV\b)|//|(?<![\d\\])%""")
+_PARAMETERS = re.compile(r"\[[1-9]\d*(?:, ?[1-9]\d*){1,2}\]|\(\d+\)")
 _SETTING = re.compile(r"\b(q|length) ?(?::=|=|:) ?([-+.\w]+)")
 _PROMPT = r"(?:(?:gap>|sage:|>>>|>|Out\[\d+\]:) ?)?"
 _NAME = r"[^\W\d][\w'{}^]{0,40}"
@@ -50,10 +53,12 @@ def _without_block_comments(text: str) -> str:
 
 def clean_lines(text: str) -> tuple[list[str], Settings]:
     """The lines without comments and blank ones, and the settings that the text states."""
-    text = _without_block_comments(text.translate(_SPACES | _INVISIBLE | _FULL_WIDTH))
+    text = _without_block_comments(
+        text.translate(_SPACES | _INVISIBLE | _FULL_WIDTH | _TALL_BRACKETS)
+    )
     text = re.sub(r"(?<!\\)\\\r?\n", "", text)  # GAP breaks long lines with a backslash
     lines, stated = [], {"q": set[str](), "length": set[str]()}
-    for raw in text.splitlines():
+    for raw in filter(None, text.splitlines()):
         line = re.sub(" {2,}", " ", raw).strip(" ")
         comment = _COMMENT.search(line)
         code, note = (line[: comment.start()], line[comment.start() :]) if comment else (line, "")
@@ -75,11 +80,26 @@ def has_word(text: str) -> bool:
     return bool(_WORD.search(text[:2000]))
 
 
+def _tokens(text: str) -> list[str]:
+    return re.findall(r"""[^\s,;|&()\[\]"'$]+""", text)
+
+
+def _is_row_with_a_slip(line: str, width: int) -> bool:
+    """Whether at most one entry is lacking, or the cells are as many as a row has."""
+    line = _PARAMETERS.sub(" ", line) if has_word(line) else line
+    if sum(bool(_ENTRY.fullmatch(token)) for token in _tokens(line)) >= max(width - 1, 2):
+        return True
+    cells = [cell.strip(" \"'") for cell in re.split(r"[,;|&\t]", line.rstrip(",;\t "))]
+    return len(cells) == width and any(map(_ENTRY.fullmatch, cells))
+
+
 def is_prose(line: str, width: int | None = None) -> bool:
     """Whether a line cannot be a row, not even one with a slip in it, of a matrix so wide."""
     if _STATEMENT.fullmatch(line[:2000]):
         return True
-    tokens = re.findall(r"""[^\s,;|&()\[\]"'$]+""", line[:2000])
+    if width and _is_row_with_a_slip(line, width):
+        return False
+    tokens = _tokens(line[:2000])
     others = [token for token in tokens if not _ENTRY.fullmatch(token)]
     entries, words = len(tokens) - len(others), sum(has_word(token) for token in others)
     if words > 1:

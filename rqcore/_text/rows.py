@@ -9,7 +9,7 @@ from rqcore._algebra.notation import MAX_NESTING
 from rqcore._errors import InputError
 from rqcore._text.prose import Shape
 
-_OPERATOR = re.compile(r"[ \t\n]?([+*^·⋅×])[ \t\n]?|[ \t\n](-)[ \t\n]")
+_SPACE_AT_OPERATOR = re.compile(r" (?:(?=[+*^·⋅×])|(?<=[+*^·⋅×] ))")
 _GAP = re.compile(r"[\w).}] [\w(.-]")
 _PARTNERS = {")": "(", "]": "[", "}": "{"}
 
@@ -21,7 +21,7 @@ class Rows(NamedTuple):
 
 def _joined(text: str) -> str:
     """Close up the spaces within sums and products, so that the others separate entries."""
-    return _OPERATOR.sub(r"\1\2", " ".join(text.split()))
+    return _SPACE_AT_OPERATOR.sub("", " ".join(text.split()).replace(" - ", "-"))
 
 
 def _cells(row: str, separator: str | None) -> list[str]:

@@ -66,7 +66,7 @@ class Enumeration(Job):
         self.memory = 16 * basis.rank * basis.limbs
         cost, limbs, rank = costs(), basis.limbs, basis.rank
         word_ns = (cost.word + cost.limb * limbs + 0.6 * min(limbs - 1, 6)) * (
-            1 if metric.is_binary else 1.7
+            1 if metric.is_binary else 2
         )
         setup_ns, floor_bits = 0.0, 6
         self.in_blocks = False
@@ -87,7 +87,7 @@ class Enumeration(Job):
             self.in_blocks &= layout["floor_bits"] >= _kernels.MIN_BLOCK_BITS
         if rank > self.layout["floor_bits"]:
             words *= self._share()
-            setup_ns += 100_000
+            setup_ns += 100_000 + 60_000 * basis.q * min(max(rank - split_bits, 0), 6)
         self.seconds = (words * word_ns + setup_ns + self.heaviest) * 1e-9
 
     def _consider_blocks(self, plain_ns: float) -> tuple[float, float, int]:
@@ -98,12 +98,10 @@ class Enumeration(Job):
             columns = per_coordinate * self.basis.length
             bits = min(max(columns.bit_length() + 3, 12), 17, rank)
             lanes = ((self.heaviest << unit_bits).bit_length() - 1) // 8
-            word_ns = costs().block_word[min(lanes, 2)] + columns * (1 + bits / 12) / 2 ** (
-                bits + 1
-            )
+            word_ns = costs().block_word[min(lanes, 2)] + columns * (1 + bits / 6) / 2 ** (bits + 1)
             if lanes == 1:  # wider distributions need more windows
                 word_ns += min(math.sqrt(columns >> 2 * unit_bits) / 100, 0.8)
-            setup_ns = 8000 + 3 * 2**bits + columns * (8 if metric.is_binary else 8 + 2 * rank)
+            setup_ns = 8000 + 3 * 2**bits + columns * (12 if metric.is_binary else 12 + 4 * rank)
             setup_ns += 0 if metric.is_binary else 30_000 + 4 * 4**2**metric.q
             words = power_of_two(rank) * self._share()
             if columns < 2**26 and setup_ns + words * word_ns < words * plain_ns:

@@ -105,7 +105,7 @@ def _exhaustive(basis: Basis, metric: Metric, limit: int, runner: Runner) -> lis
     routes = [_direct(basis, metric, runner, "enumerate")]
     if basis.rank <= 40 and routes[0].seconds > _NOT_WORTH_PLANNING:
         routes.append(_direct(basis, metric, runner, "transform"))
-    if basis.redundancy < min(basis.rank, 65) and routes[0].seconds > 5 * _NOT_WORTH_PLANNING:
+    if basis.redundancy < min(basis.rank, 65) and routes[0].seconds > 3 * _NOT_WORTH_PLANNING:
         routes += _through_dual(basis, metric, limit, runner)
     return routes
 
