@@ -170,7 +170,8 @@ def _radius(member: _families.Member, metric: metrics.Metric) -> int | None:
             return n + -n // Ring(q).size if hamming else metric.heaviest(n // 2)
         if hamming:
             return n
-        return None if metric.is_binary and q > 2 and n % 2 else metric.heaviest(n) // 2
+        paired = q <= 2 or n % 2 == 0 or member.element == Ring(q).socle
+        return metric.heaviest(n) // 2 if paired or not metric.is_binary else None
     if hamming or (member.kind == "beta" and q) or (member.u and not q):
         return None
     return metric.heaviest(n + (family == "simplex-alpha")) // 2
@@ -182,8 +183,8 @@ def covering_radius(
     """The covering radius.
 
     Known are the Lee and homogeneous radii of the α and block repetition codes, the radii of the
-    binary simplex codes, and those of the repetition codes, except the Lee radius for a non-unit,
-    q > 2 and odd n.
+    binary simplex codes, and those of the repetition codes, except the Lee radius for q > 2,
+    odd n and a non-unit other than the socle.
     """
     member = _member(family, parameters)
     weight = metrics.to_metric(metric, member.q, gamma)

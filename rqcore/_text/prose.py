@@ -62,6 +62,8 @@ def clean_lines(text: str) -> tuple[list[str], Settings]:
         line = re.sub(" {2,}", " ", raw).strip(" ")
         comment = _COMMENT.search(line)
         code, note = (line[: comment.start()], line[comment.start() :]) if comment else (line, "")
+        if code == "[ ]":  # SymPy's spacing between rows
+            continue
         if _SETTING.fullmatch(code.strip(' \t,;"')):
             code, note = "", line
         for name, value in _SETTING.findall(note):

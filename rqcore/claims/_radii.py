@@ -100,7 +100,7 @@ CLAIMS = [
         _TYPE_2,
         lambda q, n, element: 2**q * n,
         "It is sn/2.",
-    )._replace(corrected=lambda q, n, element: 2**q * n // 2),
+    ),
     _claim(
         "6.2 hom",
         "The code of each nonzero element repeated n times has r_hom = 2^(2^q + q)·n.",

@@ -47,7 +47,8 @@ def public_names():
         for name in module.__all__:
             value, path = getattr(module, name), f"{module.__name__}.{name}"
             members = vars(value).items() if inspect.isclass(value) else ()
-            found = {f"{path}.{k}": v for k, v in members if k[0] != "_" or k == "__init__"}
+            made = ("__init__",) if value is rq.LinearCode else ()  # the others are results
+            found = {f"{path}.{k}": v for k, v in members if k[0] != "_" or k in made}
             for key, item in {path: value, **found}.items():
                 yield key
                 if inspect.isfunction(item):
