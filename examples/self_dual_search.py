@@ -39,6 +39,8 @@ def search(q, n, distance, seconds, random):
         f"R_{q}, length {4 * n}: {drawn / elapsed:.0f} candidates per second, of which "
         f"{tested / elapsed:.0f} are self-dual and have their distance tested"
     )
+    if not found:
+        print(f"  none has distance {distance} or more")
     for enumerator, (a, b) in sorted(found.items()):
         print(f"  a = {a}, b = {b}: {enumerator}")
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from rqcore._algebra.basis import Basis, pack, unpack
 from rqcore._algebra.element import Element
-from rqcore._algebra.entries import Entries, Words, to_matrix, to_vector
+from rqcore._algebra.entries import Entries, Words, to_matrix
 from rqcore._algebra.ideal import Ideal
 from rqcore._algebra.metrics import to_metric
 from rqcore._algebra.ring import Ring
@@ -20,6 +20,7 @@ from rqcore._jobs.plan import Plan
 from rqcore._jobs.runner import JobOptions
 from rqcore._queries import Query
 from rqcore._structure import copies, derived, words
+from rqcore._text.word import to_word
 from rqcore._weights.distribution import WeightDistribution
 
 
@@ -112,8 +113,23 @@ class LinearCode:
     def __hash__(self) -> int:
         return hash(self._basis.digest)
 
+    def __add__(self, other: LinearCode) -> LinearCode:
+        """The code of all sums of a word of each."""
+        if not isinstance(other, LinearCode):
+            return NotImplemented
+        if (self.ring, self.length) != (other.ring, other.length):
+            raise InputError(f"The ring and length must agree, but these are {self} and {other}.")
+        return from_packed(np.concatenate([self._rows(), other._rows()]), self.ring.q, self.length)
+
+    def __le__(self, other: LinearCode) -> bool:
+        """Whether this is a subcode of the other."""
+        return self + other == other if isinstance(other, LinearCode) else NotImplemented
+
+    def __lt__(self, other: LinearCode) -> bool:
+        return self <= other and self != other
+
     def __contains__(self, word: Entries) -> bool:
-        vector = to_vector(word, self._basis.q, self.length)
+        vector = to_word(word, self._basis.q, self.length)
         return not self._basis.reduce(pack(vector[None], self._basis.q)).any()
 
     def __repr__(self) -> str:
@@ -125,7 +141,9 @@ class LinearCode:
 
     def encode(self, messages: Entries) -> Words:
         """A message, or each message along the last axis, times `generator_matrix`."""
-        array, rows = self.ring.array(messages), len(self._rows())
+        rows = len(self._rows())
+        text = isinstance(messages, str)
+        array = to_word(messages, self.ring.q, rows) if text else self.ring.array(messages)
         if array.shape[-1:] != (rows,):
             raise InputError(
                 f"A message needs {rows} entries, one for each row; this has shape {array.shape}."
@@ -183,7 +201,7 @@ class LinearCode:
 
     def word_type(self, word: Entries) -> Ideal:
         """The ideal that the entries of a word generate."""
-        return self.ring.ideal(*np.unique(to_vector(word, self._basis.q, self.length)).tolist())
+        return self.ring.ideal(*np.unique(to_word(word, self._basis.q, self.length)).tolist())
 
     def type_counts(self) -> dict[Ideal, int]:
         """The number of words of each type that occurs."""

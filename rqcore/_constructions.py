@@ -8,13 +8,14 @@ from typing import TypeAlias
 import numpy as np
 
 from rqcore import _kernels
-from rqcore._algebra.entries import Entries, Words, to_matrix, to_value, to_vector
+from rqcore._algebra.entries import Entries, Words, to_matrix, to_value
 from rqcore._algebra.polynomials import to_polynomial
 from rqcore._algebra.ring import Ring
 from rqcore._checks import integer, quoted
 from rqcore._code import LinearCode, to_code
 from rqcore._errors import InputError
 from rqcore._limits import require_memory
+from rqcore._text.word import to_word
 
 Seed: TypeAlias = "int | np.random.Generator | None"
 
@@ -25,7 +26,7 @@ def _require_room(rows: int, columns: int) -> None:
 
 def _shifts(row: Entries, q: int, twist: Entries, left: bool) -> Words:
     q = Ring(q).q
-    first = to_vector(row, q)
+    first = to_word(row, q)
     n, factor = len(first), to_value(twist, q)
     _require_room(n, n)
     wrapped = first if factor == 1 else _kernels.multiply(first, factor, q)

@@ -6,17 +6,20 @@ import numbers
 from typing import Any
 
 from rqcore._algebra.basis import Basis, from_int, pack, unpack
-from rqcore._algebra.entries import Entries, Words, to_vector
+from rqcore._algebra.entries import Entries, Words
 from rqcore._algebra.metrics import Metric, to_metric
 from rqcore._checks import choice, integer, quoted
 from rqcore._covering import planner as covering
 from rqcore._covering.bounds import RadiusBounds
 from rqcore._distance import planner as distance
+from rqcore._distance.search import METHODS as DISTANCE_METHODS
+from rqcore._distance.search import Search
 from rqcore._errors import InputError, UnresolvedError
 from rqcore._extras import is_installed
 from rqcore._jobs.plan import Plan, plan_of
 from rqcore._jobs.runner import JobOptions, Runner
 from rqcore._limits import bytes_text, seconds_text
+from rqcore._text.word import to_word
 from rqcore._weights import planner as weights
 from rqcore._weights.distribution import WeightDistribution
 
@@ -72,16 +75,16 @@ class Query:
 
     def minimum(self, method: object, need_word: bool) -> tuple[int, int, str]:
         """The distance, a packed word of that weight if needed, and the method."""
-        name = choice("method", method, distance.METHODS)
+        name = choice("method", method, DISTANCE_METHODS)
         with self.runner("distance") as runner:
-            search = distance.Search(self.basis, self.metric, runner)
+            search = Search(self.basis, self.metric, runner)
             steps = search.run(name, need_word)
         return steps * self.metric.step, search.found.word, search.method
 
     def is_at_least(self, bound: object, method: object) -> bool:
         steps = -(-integer("The distance", bound) // self.metric.step)
         steps = min(steps, self.metric.heaviest(self.basis.length) + 1)
-        name = choice("method", method, distance.METHODS)
+        name = choice("method", method, DISTANCE_METHODS)
         with self.runner("distance at least", steps=steps) as runner:
             return distance.is_at_least(self.basis, self.metric, steps, name, runner)
 
@@ -92,8 +95,8 @@ class Query:
         return unpack(words, self.basis.q, self.basis.length)
 
     def nearest(self, word: Entries, method: object) -> tuple[int, Words]:
-        vector = to_vector(word, self.basis.q, self.basis.length)
-        packed, name = pack(vector[None], self.basis.q), choice("method", method, distance.METHODS)
+        vector = to_word(word, self.basis.q, self.basis.length)
+        packed, name = pack(vector[None], self.basis.q), choice("method", method, DISTANCE_METHODS)
         with self.runner("nearest", word=packed.tobytes().hex()) as runner:
             leader = distance.coset_leader(self.basis, self.metric, packed, runner, name, True)
         return leader.weight * self.metric.step, vector ^ self.symbols(leader.word)
@@ -123,10 +126,12 @@ class Query:
     def radius(self, time_limit: Any, method: object, seed: object) -> int:
         bounds = self.radius_bounds(time_limit, method, seed)
         if not bounds.exact:
-            raise UnresolvedError(f"{bounds} {self.radius_advice()}", bounds)
+            raise UnresolvedError(f"{bounds} {self.radius_advice(method)}", bounds)
         return bounds.lower
 
-    def radius_advice(self) -> str:
+    def radius_advice(self, method: object) -> str:
+        if method != "auto":
+            return 'The default method, "auto", may close the gap.'
         helps = ["a longer time_limit (--time-limit)", "more threads"]
         if not is_installed("solver"):
             helps.append('the extra "solver"')

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numbers
+
 import numpy as np
 
 from rqcore import _kernels
@@ -59,4 +61,9 @@ def to_polynomial(polynomial: Entries, n: int, twist: int, q: int) -> Words:
     if isinstance(polynomial, str):
         parser = _PolynomialParser(polynomial, n, twist, q)
         return parser.vector(parser.parse())
+    if isinstance(polynomial, numbers.Number):
+        raise InputError(
+            f'A polynomial is text such as "x^3 + 1" or a list of coefficients, not '
+            f"{quoted(polynomial)}."
+        )
     return _folded(to_vector(polynomial, q), n, twist, q)

@@ -11,7 +11,7 @@ from rqcore._algebra.metrics import LAYOUTS
 from rqcore._checks import printable, quoted
 from rqcore._config import VERSION
 from rqcore._covering import planner as covering
-from rqcore._distance import planner as distance
+from rqcore._distance import search as distance
 from rqcore._files.writing import FORMATS
 from rqcore._weights import planner as weights
 
@@ -92,7 +92,9 @@ def make_parser() -> argparse.ArgumentParser:
 
     matrix = _on_code(commands, "matrix", "the generator matrix, or source for its Gray image")
     matrix.add_argument("--format", choices=FORMATS, help="default: by the output's ending")
-    matrix.add_argument("--layout", default="interleaved", choices=LAYOUTS)
+    matrix.add_argument("--dual", action="store_true", help="of the dual code")
+    matrix.add_argument("--image", action="store_true", help="of the Gray image, in any format")
+    matrix.add_argument("--layout", default="interleaved", choices=LAYOUTS, help="of the image")
     matrix.add_argument("--output", "-o", metavar="FILE", help="write to this file")
 
     purpose = "the verdicts on the statements of Chatouh, Guenda, Gulliver and Noui"

@@ -146,7 +146,7 @@ def radius(code: LinearCode, args: Namespace, options: JobOptions) -> int:
     if bounds.exact:
         return 0
     sys.stdout.flush()
-    print(query.radius_advice(), file=sys.stderr)
+    print(query.radius_advice(args.method), file=sys.stderr)
     return ONLY_BOUNDS
 
 
@@ -154,11 +154,14 @@ def matrix(code: LinearCode, args: Namespace, options: JobOptions) -> int:
     if args.json and args.format not in (None, "json"):
         raise InputError(f"--json and --format {args.format} ask for different things.")
     format = "json" if args.json else args.format
-    metric = to_metric(args.metric, code.ring.q).name
+    code = code.dual() if args.dual else code
+    image = {"metric": args.metric, "layout": args.layout}
+    if args.image:
+        code, image = code.gray_image(**image), {}
     if args.output in (None, "-"):
-        sys.stdout.write(format_code(code, format or "text", metric, args.layout))
+        sys.stdout.write(format_code(code, format or "text", **image))
     else:
-        write_code(code, args.output, format, metric=metric, layout=args.layout)
+        write_code(code, args.output, format, **image)
     return 0
 
 

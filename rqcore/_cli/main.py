@@ -10,7 +10,7 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from rqcore import _extras
+from rqcore import _extras, _kernels
 from rqcore._checks import printable, quoted
 from rqcore._cli.arguments import make_parser
 from rqcore._cli.commands import COMMANDS
@@ -33,10 +33,13 @@ def _cluster(address: str | None) -> Iterator[Any]:
         cause = printable(str(error))[:200]
         raise InputError(f"The scheduler {quoted(address)} cannot be reached: {cause}.") from None
     with client:
+        if not client.nthreads():
+            print("rqcore: The scheduler has no worker yet; waiting for one.", file=sys.stderr)
         yield client
 
 
 def _run(args: Namespace) -> int:
+    _kernels.instruction_set()  # fails here, before any file is blamed, if it cannot run
     if args.command == "claims":
         from rqcore._cli import verdicts
 

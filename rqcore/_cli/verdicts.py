@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import json
 import re
 from argparse import Namespace
@@ -104,7 +105,16 @@ def _show(results: list[claims.Result], in_full: bool) -> None:
     def verdict(name: str) -> Text:
         return Text(name, _COLOURS[name])
 
-    console = Console(markup=False, highlight=False, emoji=False)
+    # Rich would take a closed pipe for a failure, so it draws into a buffer.
+    drawn, screen = io.StringIO(), Console()
+    console = Console(
+        file=drawn,
+        width=screen.width,
+        force_terminal=screen.is_terminal,
+        markup=False,
+        highlight=False,
+        emoji=False,
+    )
     if in_full:
         for result in results:
             console.print(Text(f"{result.label}: ", "bold") + verdict(result.verdict))
@@ -124,6 +134,7 @@ def _show(results: list[claims.Result], in_full: bool) -> None:
         console.print(summary, "")
         console.print(f"{_tally(results)} `rqcore claims 7.1` shows one statement in full.")
     console.print(f"Notation: {_NOTATION}")
+    print(drawn.getvalue(), end="")
 
 
 def run(args: Namespace) -> int:

@@ -11,6 +11,12 @@ from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import Metric
 from rqcore._errors import SelfCheckError
 
+# The methods that lower an upper bound step by step, and their reasons.
+PROOFS = {
+    "branch": "an exhaustive search found no word farther",
+    "solver": "CP-SAT proved that no word is farther",
+}
+
 
 @dataclass(frozen=True, eq=False)
 class RadiusBounds:

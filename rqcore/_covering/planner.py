@@ -12,13 +12,12 @@ from rqcore._algebra.basis import Basis, from_int, pack, to_int, unpack
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import BINARY, Metric
 from rqcore._covering import branching, inequalities, solver
-from rqcore._covering.bounds import Part, RadiusBounds
+from rqcore._covering.bounds import PROOFS, Part, RadiusBounds
 from rqcore._covering.search import search
 from rqcore._covering.structure import Decomposition, apply_structure, block_triangular
 from rqcore._covering.table import MAX_REDUNDANCY, CosetTable, check_cosets
 from rqcore._errors import InputError, TooLargeError
 from rqcore._jobs.job import Job, Tally
-from rqcore._jobs.ledger import Ledger
 from rqcore._jobs.runner import Runner
 
 METHODS = ("auto", "structure", "table", "search", "branch", "solver")
@@ -135,15 +134,26 @@ class RadiusSearch:
 
     def by_search(self, part: Part) -> None:
         self.rounds += 1
-        key = _key("hole", part.code, self.runner)
-        if best := self.runner.saved(key).tally.best:
+        search(part, self.runner, (self.seed, self.rounds), self.runner.deadline - time.monotonic())
+
+    def remember(self, part: Part) -> None:
+        """Put the part's hole, and its upper bound if that was dear, in the checkpoint."""
+        runner = self.runner
+        if runner.checkpoint:
+            hole = to_int(pack(part.hole[None], part.code.q))
+            runner.note(_key("hole", part.code, runner), (part.lower, 0, hole))
+            if (method := part.proof[2]) in PROOFS:
+                runner.note(_key(f"upper-{method}", part.code, runner), (part.upper, 0, 0))
+
+    def recall(self, part: Part) -> None:
+        def noted(name: str) -> tuple[int, ...] | None:
+            return self.runner.saved(_key(name, part.code, self.runner)).tally.best
+
+        if best := noted("hole"):
             part.found(best[0], _word(best[2], part.code), "search")
-        try:
-            seconds = self.runner.deadline - time.monotonic()
-            search(part, self.runner, (self.seed, self.rounds), seconds)
-        finally:
-            best = part.lower, 0, to_int(pack(part.hole[None], part.code.q))
-            self.runner.record(key, {}, 0, Ledger((), Tally({}, best)))
+        for method, reason in PROOFS.items():
+            if best := noted(f"upper-{method}"):
+                part.proved(best[0], reason, method)
 
     def by_branching(self, part: Part) -> None:
         while part.is_open:
@@ -152,7 +162,7 @@ class RadiusSearch:
             if best := self.runner.run(self.runner.resumed(key, make), key).best:
                 part.found(part.upper, _word(best[2], part.code), "branch")
             else:
-                part.proved(part.upper - 1, "an exhaustive search found no word farther", "branch")
+                part.proved(part.upper - 1, PROOFS["branch"], "branch")
 
     def by_solver(self, part: Part) -> None:
         solver.close_by_solver(part, self.runner, self.seed)
@@ -160,8 +170,11 @@ class RadiusSearch:
     def attempt(self, name: str, stage: Callable[[Part], None], part: Part, until: float) -> None:
         if part.is_open and time.monotonic() < until:
             self.runner.announce_search(name, self.end)
-            with self.runner.until(until):
-                stage(part)
+            try:
+                with self.runner.until(until):
+                    stage(part)
+            finally:
+                self.remember(part)
 
     def _provers(
         self, part: Part, method: str, seconds: float
@@ -230,6 +243,7 @@ class RadiusSearch:
         self.whole = Decomposition(self.code, self.weight)
         for part in self.whole.parts:
             apply_structure(part, self.runner, self.settle)
+            self.recall(part)
             self.runner.poll()
 
     def run(self, method: str) -> None:

@@ -11,7 +11,7 @@ from rqcore import _extras, _kernels
 from rqcore._algebra.basis import Basis, all_sums
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import socle_of
-from rqcore._covering.bounds import Part
+from rqcore._covering.bounds import PROOFS, Part
 from rqcore._covering.columns import column_classes
 from rqcore._jobs.runner import Runner
 
@@ -103,7 +103,7 @@ def close_by_solver(part: Part, runner: Runner, seed: int) -> None:
         solver.parameters.catch_sigint_signal = False
         status = _solve(solver, model.for_depth(part.upper), runner)
         if status == model.sat.INFEASIBLE:
-            part.proved(part.upper - 1, "CP-SAT proved that no word is farther", "solver")
+            part.proved(part.upper - 1, PROOFS["solver"], "solver")
         elif status in (model.sat.OPTIMAL, model.sat.FEASIBLE):
             part.found(part.upper, model.hole(solver), "solver")
         else:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 
+from rqcore._algebra.metrics import LAYOUTS, metric_name
 from rqcore._algebra.notation import format_element
 from rqcore._atomic import save_file, to_path
 from rqcore._checks import choice
@@ -65,6 +66,11 @@ def format_code(
     settings = f"q = {q}" + ", length = 1" * (n == 1)
     if choice("format", format, FORMATS) in _SOURCES:
         return _source(code, format, metric, layout)
+    if metric_name(metric) != "lee" or choice("layout", layout, LAYOUTS) != "interleaved":
+        raise InputError(
+            f"A metric or layout chooses a Gray image, but the format {format} holds the code "
+            "itself. Write its gray_image() instead, or pass --image."
+        )
     if format == "json":
         return (
             f'{{"format": "{FORMAT}", "version": {VERSION}, "q": {q}, "length": {n}, '

@@ -17,6 +17,12 @@ from rqcore._jobs.locking import FileLock
 
 VERSION = 1
 MAX_BYTES = 1 << 26
+_DIFFERENCES = {
+    "code": "words of another code",
+    "limit": "counts up to another max_weight",
+    "steps": "test of another distance",
+    "word": "distance of another word",
+}
 
 
 class Section(NamedTuple):
@@ -114,8 +120,8 @@ class Checkpoint:
             raise self.refusal(str(error)) from None
         for name in [*self.task, *task]:
             if task.get(name) != self.task.get(name):
-                detail = "another" if name == "code" else quoted(task.get(name))
-                raise self.refusal(f"belongs to another job: its {quoted(name)} is {detail}")
+                other = _DIFFERENCES.get(name, f"{printable(name)} {quoted(task.get(name))}")
+                raise self.refusal(f"belongs to another job, with the {other}")
 
     def write(self) -> None:
         try:

@@ -29,7 +29,7 @@ from rqcore._limits import (
 )
 
 if TYPE_CHECKING:
-    from rqcore._jobs.checkpoint import Checkpoint
+    from rqcore._jobs.checkpoint import Checkpoint, Section
 
 SAVE_SECONDS = 2.0
 REPORT_SECONDS = 0.2
@@ -75,7 +75,13 @@ class Runner:
         progress: bool | Reporter | None = True,
         checkpoint: str | os.PathLike[str] | None = None,
         memory_limit: int | None = None,
+        **unknown: object,
     ) -> None:
+        if unknown:
+            raise InputError(
+                f"This computation takes no keyword {quoted(next(iter(unknown)))}. Besides its "
+                f"own, it takes: {', '.join(JobOptions.__annotations__)}."
+            )
         self._threads = None if threads is None else integer("threads", threads, 1, MAX_THREADS)
         if isinstance(memory_limit, float) and memory_limit.is_integer():
             memory_limit = int(memory_limit)
@@ -101,6 +107,7 @@ class Runner:
         self.status: Callable[[], Progress] | None = None
         self.unsaved = self.terminated = False
         self.old_handler: Any = None
+        self.prefix = ""
 
     @property
     def threads(self) -> int:
@@ -166,9 +173,21 @@ class Runner:
             self.checkpoint.write()
             self.unsaved, self.saved_at = False, time.monotonic()
 
+    @contextlib.contextmanager
+    def scope(self, prefix: str) -> Iterator[None]:
+        """Keep the checkpoint sections of work on another code apart."""
+        outer, self.prefix = self.prefix, self.prefix + prefix
+        try:
+            yield
+        finally:
+            self.prefix = outer
+
+    def _section(self, key: str | None) -> Section | None:
+        return self.checkpoint.sections.get(self.prefix + key) if self.checkpoint and key else None
+
     def saved_layout(self, key: str) -> Layout | None:
         """The layout with which a job must be made to resume the section `key`."""
-        section = self.checkpoint.sections.get(key) if self.checkpoint else None
+        section = self._section(key)
         return section.layout if section else None
 
     def resumed(self, key: str, make: Callable[[Layout | None], Job]) -> Job:
@@ -178,22 +197,29 @@ class Runner:
             return make(None)
         try:
             job = make(layout)
-            if job.layout == layout and job.chunks == self.checkpoint.sections[key].chunks:
+            if (
+                job.layout == layout
+                and job.chunks == self.checkpoint.sections[self.prefix + key].chunks
+            ):
                 return job
         except (KeyError, ValueError):
             pass
         raise self.checkpoint.refusal("is damaged: its chunks are not those of this job")
 
     def saved(self, key: str | None) -> Ledger:
-        section = self.checkpoint.sections.get(key) if self.checkpoint and key else None
+        section = self._section(key)
         return section.ledger if section else EMPTY
 
     def record(self, key: str | None, layout: Layout, chunks: int, ledger: Ledger) -> None:
         if self.checkpoint and key:
             from rqcore._jobs.checkpoint import Section
 
-            self.checkpoint.sections[key] = Section(layout, chunks, ledger)
+            self.checkpoint.sections[self.prefix + key] = Section(layout, chunks, ledger)
             self.unsaved = True
+
+    def note(self, key: str, best: tuple[int, int, int]) -> None:
+        """Record a finding that belongs to no job. `saved(key).tally.best` gives it back."""
+        self.record(key, {}, 0, Ledger((), Tally({}, best)))
 
     def poll(self) -> None:
         """Attend to signals, checkpoint, display and deadline, in the calling thread."""

@@ -82,8 +82,8 @@ def in_ring(
         )
     try:
         return read(q), q
-    except AmbiguousError:
-        raise
+    except AmbiguousError as error:
+        raise InputError(str(error)) from None
     except InputError as error:
         if stated is None and "is not in R_" in str(error) and (larger := _least_ring(read, q + 1)):
             raise InputError(f"{error} Pass --q {larger} if the code is over R_{larger}.") from None
@@ -117,8 +117,33 @@ def _entry(cell: str, q: int) -> int:
     return 0 if cell == "." else parse_element(cell, q)  # GAP displays 0 as a dot
 
 
+def _is_in_blocks(cells: list[list[str]]) -> bool:
+    """Whether rows are runs of 0, 1 and u in aligned blocks, such as "1000 011"."""
+    shape = list(map(len, cells[0]))
+    return (
+        len(shape) > 1
+        and max(shape) > 2
+        and all(list(map(len, row)) == shape and not "".join(row).strip("01uU") for row in cells)
+    )
+
+
+def _has_letters_for_header(cells: list[list[str]]) -> bool:
+    """Whether row 1 is a, b, c and so on, and no other row has a hex digit."""
+    first, letters = [cell.lower() for cell in cells[0]], list("abcdef")
+    if len(cells) == 1 or len(first) == 1 or first != letters[: len(first)]:
+        return False
+    return not any(cell.lower() in letters for row in cells[1:] for cell in row)
+
+
 def _read_rows(rows: Rows, length: int | None, q: int) -> Words:
     """Rows without separators are read symbol by symbol, unless they could be single entries."""
+    if q <= 1 and not rows.explicit and _is_in_blocks(rows.cells):
+        return _entries([list("".join(row)) for row in rows.cells], q)
+    if q == 2 and _has_letters_for_header(rows.cells):
+        raise AmbiguousError(
+            "row 1 is ambiguous: it may be hex digits, or name the columns. Delete it, or write "
+            "its entries as integers."
+        )
     words = [row[0] for row in rows.cells if len(row) == 1]
     runs = len(words) == len(rows.cells) and all(
         re.fullmatch(r"[^\W_]+|(?!\d+\.0*$)[.1]+", w) for w in words
@@ -128,6 +153,11 @@ def _read_rows(rows: Rows, length: int | None, q: int) -> Words:
     try:
         column = _entries(rows.cells, q)
     except InputError:
+        if q > 1 and (found := re.search(f"[uU][1-{q}]", " ".join(words))):
+            raise AmbiguousError(
+                f"{quoted(found[0])} is ambiguous: it may be one entry or two. Separate the "
+                "entries with spaces."
+            ) from None
         return _entries([re.findall(r"[uU][₁-₆]|.", word) for word in words], q)
     try:
         symbols = _entries([list(word) for word in words], q)
@@ -148,7 +178,8 @@ def _without_prose(lines: list[str]) -> list[str]:
         lines = lines[len(re.findall(r"[^\s,;]+", lines[1])) > len(lines[0]) :]
     data = [i for i, line in enumerate(lines[:200]) if not is_prose(line)]
     if not data:
-        raise InputError("It holds no matrix.")
+        named = len(lines) == 1 and re.search(r"\.[A-Za-z]{1,5}$", lines[0])
+        raise InputError("It holds no matrix." + " To read a file, use read_code." * bool(named))
     tokens = re.findall(r"[^\s,;|()\[\]]+", lines[data[0]])
     width = len(tokens) if len(tokens) != 1 else len(tokens[0])
     first, end = 0, len(lines)
@@ -186,7 +217,7 @@ def _from_json(text: str, q: int | None) -> tuple[Words, int]:
     return in_ring(lambda ring: to_matrix(content[keys[0]], ring), q, stated)
 
 
-def parse_matrix(text: str, q: int | None) -> tuple[Words, int]:
+def parse_matrix(text: str, q: int | None, length: int | None = None) -> tuple[Words, int]:
     """The entries, and the q of their ring."""
     check_size(len(text))
     require_memory(40 * len(text), "The text")
@@ -205,7 +236,7 @@ def parse_matrix(text: str, q: int | None) -> tuple[Words, int]:
         rows = text_rows(_without_prose(lines), shape)
     if not any(rows.cells):
         raise InputError("It holds no matrix.")
-    return in_ring(lambda ring: _read_rows(rows, settings.length, ring), q, settings.q)
+    return in_ring(lambda ring: _read_rows(rows, settings.length or length, ring), q, settings.q)
 
 
 def parse_lines(lines: Sequence[str], q: int | None) -> tuple[Words, int]:

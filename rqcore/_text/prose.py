@@ -5,10 +5,12 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from rqcore._checks import quoted
 from rqcore._errors import InputError
 
 _SPACES = {ord(c): " " for c in "\xa0\u2000\u2002\u2003\u2007\u2009\u200a\u202f\u3000"}
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
+_ITALICS = str.maketrans("𝑢𝑣𝑤𝐮𝐯𝐰𝒖𝒗𝒘", "uvw" * 3)
 _TALL_BRACKETS = str.maketrans("⎡⎢⎣⎤⎥⎦", "[[[]]]")
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 # A spreadsheet's error value, such as #DIV/0! or #N/A, starts no comment.
@@ -21,12 +23,22 @@ _NAME = r"[^\W\d][\w'{}^]{0,40}"
 _OPENING = re.compile(
     rf"{_PROMPT}(?:{_NAME} ?:?= ?)?(?P<call>[A-Za-z][\w.]{{1,30}}\([^\[\]]{{0,200}}?(?=\[|$))?"
 )
+_MAKERS = {
+    "matrix", "mat", "array", "asarray", "gf", "gf2", "immutablematrix", "linearcode",
+    "generatormatcode",
+}  # fmt: skip
+_OPERATION = re.compile(
+    r"\b(?=[A-Za-z_]{0,20}?(?i:transpos|augment|join|identity|stack|block|concat|dual))"
+    r"[A-Za-z_]{4,40}\(|(?<=[\w)])\.T\b|\* ?[A-Za-z][\w.]{2,30}\( ?[\[R]"
+)
 _CLOSING = re.compile(r"(?: ?\* ?One\(\w+\))?(?:, ?[A-Za-z][^,\]]*)*[); ]*")
 _STATEMENT = re.compile(r"(?:[^=]{1,60}= ?)?[A-Za-z][\w.]{2,30}[(<](?!.*\[ ?[\d\[]).*")
 _ENTRY = re.compile(
     r"(?:[-+*^.\duvw_{}₀-₉]|bar|e[-+]\d)+|[a-f]|nan?|n/a|inf|true|false|null|none", re.IGNORECASE
 )
-_WORD = re.compile(r"(?=\w*[^\W\d_a-fuvw])[^\W\d_]{3}|[^\W\x00-\x7f₀-₉]", re.IGNORECASE)
+_WORD = re.compile(
+    r"(?=\w*[^\W\d_a-fuvw])[^\W\d_]{3}|[^\W\x00-\x7f₀-₉]{2}|[^\x00-\x7f₀-₉·]{3}", re.IGNORECASE
+)
 _LABEL = re.compile(r"[A-Za-z]{1,3}_?\d{1,4}:?|[G-T]:?|\w+:")
 
 
@@ -54,7 +66,7 @@ def _without_block_comments(text: str) -> str:
 def clean_lines(text: str) -> tuple[list[str], Settings]:
     """The lines without comments and blank ones, and the settings that the text states."""
     text = _without_block_comments(
-        text.translate(_SPACES | _INVISIBLE | _FULL_WIDTH | _TALL_BRACKETS)
+        text.translate(_SPACES | _INVISIBLE | _FULL_WIDTH | _ITALICS | _TALL_BRACKETS)
     )
     text = re.sub(r"(?<!\\)\\\r?\n", "", text)  # GAP breaks long lines with a backslash
     lines, stated = [], {"q": set[str](), "length": set[str]()}
@@ -107,23 +119,34 @@ def is_prose(line: str, width: int | None = None) -> bool:
     if words > 1:
         return entries <= 2 * words
     if words:
-        slip = (len(tokens) == width and entries) or (len(tokens) == 1 and len(tokens[0]) == width)
-        return entries <= len(others) and not (slip and re.search(r"\d", line))
+        if len(tokens) == 1 and len(tokens[0]) == width:  # O and l may stand for 0 and 1
+            return not re.search(r"\d", line) and 2 * len(re.findall("[uvwOoIl]", line)) < width
+        slip = len(tokens) == width and entries and re.search(r"\d", line)
+        return entries <= len(others) and not slip
     unseparated = len(tokens) == 1 and (
         len(tokens[0]) == width or re.fullmatch(r"[\da-fuvw]+", tokens[0], re.IGNORECASE)
     )
     return bool(tokens) and not entries and not unseparated and all(map(_LABEL.fullmatch, tokens))
 
 
+def _computed(operation: str) -> InputError:
+    return InputError(f"{quoted(operation)} would change the matrix; write out the result instead.")
+
+
 def without_wrappers(lines: list[str]) -> tuple[list[str], Shape]:
     """Remove assignments, and calls that take the matrix as an argument."""
     shape, called, kept = Shape(), False, []
     for line in lines:
+        if operation := _OPERATION.search(line):
+            raise _computed(operation[0].rstrip("("))
         opening = _OPENING.match(line)
         assert opening
         call, rest = opening["call"] or "", line[opening.end() :]
         if call.count("(") > call.count(")"):
             called = True
+            for name in re.findall(r"(\w+)\(", re.sub(r"\w+\([^()]*\)", "", call)):
+                if name.lower() not in _MAKERS:
+                    raise _computed(name)
             sizes = [int(size) for size in re.findall(r", ?([0-9]{1,9}) ?(?=,)", call)]
             if sizes:  # a single size is Magma's number of columns, and Sage's number of rows
                 shape = Shape(*sizes[-2:]) if sizes[1:] or call[0] == "m" else Shape(None, sizes[0])

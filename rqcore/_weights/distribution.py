@@ -17,12 +17,6 @@ from rqcore._limits import require_memory
 _METRIC_TITLES = {"lee": "Lee", "hamming": "Hamming", "homogeneous": "Homogeneous"}
 
 
-class NotCountedError(InputError, KeyError):
-    """The weight lies past `max_weight`. As a KeyError, it makes `get` return its default."""
-
-    __str__ = InputError.__str__
-
-
 def digits(number: int) -> str:
     """A decimal integer of any length; `str` refuses more than 4300 digits."""
     if number.bit_length() < 2000:
@@ -81,10 +75,14 @@ class WeightDistribution(Mapping[int, int]):
         if not isinstance(weight, numbers.Real):
             raise KeyError(weight)
         if self._max_weight is not None and weight > self._max_weight:
-            raise NotCountedError(
+            raise InputError(
                 f"Weight {quoted(weight)} was not counted: max_weight is {self._max_weight}."
             )
         return self._counts.get(weight, 0)
+
+    def get(self, weight: int, default: Any = None) -> Any:
+        """As for a dict, except that a weight past `max_weight` is an error here too."""
+        return (self[weight] if isinstance(weight, numbers.Real) else 0) or default
 
     def __contains__(self, weight: object) -> bool:
         return weight in self._counts

@@ -11,6 +11,7 @@ from the generator matrices. No verdict is stored.
 from __future__ import annotations
 
 from rqcore._checks import choice
+from rqcore._errors import InputError
 from rqcore.claims import _macdonald, _radii, _ring, _simplex_alpha, _simplex_beta
 from rqcore.claims._claim import Case, Interval, Result
 
@@ -30,5 +31,7 @@ def numbers() -> list[str]:
 
 def check(number: str | None = None) -> list[Result]:
     """One result for each part of a statement, such as "7.1", or of all statements."""
+    if isinstance(number, float):
+        raise InputError('Give the number as text, such as "7.1": 2.1 and 2.10 are different.')
     wanted = numbers() if number is None else [choice("statement", number, numbers())]
     return [claim.check() for claim in _CLAIMS if claim.number in wanted]

@@ -196,6 +196,6 @@ CLAIMS = [
             copies * (2**k - 1),
             two((2**2**q - 2) * (k - 1) + q + 1),
         ),
-        _IMAGE.format("L") + " The distance is γ·β(k).",
+        _IMAGE.format("L") + " The distance is (L/2)·β(k).",
     ),
 ]

@@ -26,9 +26,10 @@ def test_mapping_and_renderings():
 
 def test_a_cut_distribution_says_so_everywhere():
     counts = CODE.weight_distribution(max_weight=7)
-    assert (counts.max_weight, counts[7], counts.get(8)) == (7, 0, None)
-    with pytest.raises(rq.InputError, match="not counted"):
-        counts[8]
+    assert (counts.max_weight, counts[7], counts.get(7), counts.get(6)) == (7, 0, None, 12)
+    for ask in counts.__getitem__, lambda weight: counts.get(weight, 0):
+        with pytest.raises(rq.InputError, match="not counted"):
+            ask(8)
     assert counts.polynomial() == "1 + 12*y^6 + O(y^8)" and len(counts.to_numpy()) == 8
     assert "up to weight 7" in str(counts) and "up to weight 7" in counts._repr_html_()
     assert CODE.weight_distribution(max_weight=12).max_weight is None

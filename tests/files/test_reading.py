@@ -50,6 +50,9 @@ FORMS = [
     (2, OVER_R2, "gap> M := [ [ 1, 0, 1+u2+u1*u2, u1+u2 ],\n  [ 0, 1, u1*u2, 15 ] ];;"),
     (2, OVER_R2, r"\begin{pmatrix}1&0&1+u_2+u_{1}u_{2}&u_1+u_2\\0&1&u_1 u_2&15\end{pmatrix}"),
     (3, [[16, 128]], "w, uvw"),
+    (0, BINARY, "1 011\n0 110"),
+    (0, BINARY, "C := GeneratorMatCode([[1,0,1,1],[0,1,1,0]], GF(2));"),
+    (1, OVER_R1, "1 0 1+𝑢 𝑢\n0 1 𝑢 1+𝑢"),
     (0, BINARY, "1011\n0110"),
     (0, BINARY, " 1 . 1 1\n . 1 1 ."),
     (0, BINARY, "[ [ Z(2)^0, 0*Z(2), Z(2)^0, Z(2)^0 ], \n  [ 0*Z(2), Z(2)^0, Z(2)^0, 0*Z(2) ] ]"),
@@ -68,6 +71,17 @@ BAD = [
     (1, "#DIV/0!;0;1\n0;1;u", "row 1, entry 1"),
     (1, "1 0 1\n#N/A 1 u", "row 2, entry 1"),
     (1, "1 0 u\0 1\n0 1 u 1", "neither text"),
+    (2, "1 1 1 1\n0 u v uv\nω ω 0 0", "row 3, entry 1"),
+    (1, "ū ū ū ū\n0 u 0 u", "row 1, entry 1"),
+    (1, "1011\nOuOu", "row 2, entry 1"),
+    (1, "identity_matrix(R,2).augment(matrix(R,[[1,u],[u,1]]))", "would change the matrix"),
+    (1, "A := Matrix(R,1,2,[1,u]);\nG := HorizontalJoin(I, A);", "would change the matrix"),
+    (1, "Transpose(Matrix(R,2,3,[1,0,u,0,1,1]))", "would change the matrix"),
+    (1, "CheckMatCode([[1,0,1],[0,1,1]], GF(2))", "would change the matrix"),
+    (1, "Matrix([[1,0,u],[0,1,1]]).T", "would change the matrix"),
+    (1, "u*Matrix([[1,0],[0,1]])", "would change the matrix"),
+    (2, "10u1\n01u2", "ambiguous"),
+    (2, "a,b,c\n1,0,3\n0,1,2", "ambiguous"),
     (1, "1,,1\n0,1,1", "row 1, entry 2: it is empty"),
     (1, "1 -1\n0 1", "negative"),
     (1, "1 0.5\n0 1", "fractional"),
@@ -156,3 +170,13 @@ def test_a_slip_never_drops_a_row(row, entry, slip):
     cells[row][entry] = slip
     with pytest.raises(rq.InputError, match=f"row {row + 1}, entry {entry + 1}"):
         read("\n".join(map(" ".join, cells)).encode(), 1)
+
+
+def test_a_word_may_be_the_text_of_a_row():
+    code = rq.double_circulant("(u, 1+u, 0)", 1)
+    assert code == rq.double_circulant("u30", 1) == rq.double_circulant([2, 3, 0], 1)
+    assert "1 0 0 u 3 0" in code and code.distance("100u31") == 1
+    assert code.encode("1 0 0").tolist() == [1, 0, 0, 2, 3, 0]
+    assert rq.repetition(2, 2).nearest("11").tolist() == [1, 1]
+    with pytest.raises(rq.InputError, match="one row"):
+        code.distance("1 0 0\nu 3 0")

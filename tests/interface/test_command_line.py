@@ -66,6 +66,9 @@ def test_radius(run):
 
 def test_matrix(run, tmp_path):
     assert run("matrix", "block-repetition:q=1,n=1") == "# q = 1\n1 u 1+u\n"
+    image = run("matrix", "repetition:q=1,n=2,element=u", "--dual", "--image", "--layout", "blocks")
+    assert rq.LinearCode(image) == rq.repetition(1, 2, "u").dual().gray_image(layout="blocks")
+    assert "--image" in run("matrix", BETA, "--metric", "hom", status=2)
     run("matrix", BETA, "-o", tmp_path / "c.tex")
     assert run("matrix", tmp_path / "c.tex", "--json")["generator"][0] == [1, 1, 1, 1, 0, 2]
 
@@ -98,12 +101,13 @@ def test_sizes():
 
 def test_standard_input_and_numbers_of_any_length():
     argv = processes.command("weights", "-", "--q", 6, "--metric", "hamming", "--json")
-    rows = "\n".join(" ".join("01"[i == j] for j in range(230)) for i in range(230))
-    assert len(processes.output(argv, input=rows).rpartition(": ")[2]) > 4400
+    rows = "\n".join(" ".join("01"[i == j] for j in range(226)) for i in range(226))
+    assert len(processes.output(argv, input=rows).rpartition(": ")[2]) > 4340
 
 
-def test_a_closed_pipe_is_quiet():
-    with processes.start(processes.command("matrix", "simplex-alpha:q=2,k=4")) as child:
+@pytest.mark.parametrize("arguments", [("matrix", "simplex-alpha:q=2,k=4"), ("claims", "2.1")])
+def test_a_closed_pipe_is_quiet(arguments):
+    with processes.start(processes.command(*arguments)) as child:
         child.stdout.close()
         assert (child.stderr.read(), child.wait()) == ("", 141)
 

@@ -6,7 +6,9 @@ import signal
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -15,6 +17,7 @@ import processes
 import rqcore as rq
 import samples
 from rqcore import _kernels
+from rqcore._distance import search
 from rqcore._jobs import runner
 from rqcore._jobs.checkpoint import decode
 from rqcore._jobs.workers import Workers
@@ -82,6 +85,27 @@ def test_the_samples_of_format_version_1_resume(name, tmp_path):
     shutil.copy(samples.DATA / "checkpoints-v1" / name, path)
     assert path.read_bytes().startswith(b"rqcore checkpoint 1\n") and is_partial(path)
     assert JOBS[name](checkpoint=path) == JOBS[name]()
+
+
+@pytest.mark.parametrize("question", ["minimum_distance", "distance"])
+def test_a_word_found_before_the_job_began_is_not_lost(tmp_path, monkeypatch, question):
+    """How far the first probes get depends on the CPU, so a resumed call cannot count on them."""
+    code = rq.random_code(0, 100, 50, seed=2)
+    word = [np.random.default_rng(1).integers(0, 2, 100)] * (question == "distance")
+    ask = partial(getattr(code, question), *word, method="information-sets", threads=1)
+    monkeypatch.setattr(search, "_PROBE_SECONDS", 0)
+    expected, probe = ask(), search.Search.probe
+    monkeypatch.setattr(search.Search, "probe", lambda self, _: probe(self, 9) and False)
+    assert ask(checkpoint=tmp_path / "job") == expected
+    monkeypatch.setattr(search.Search, "probe", probe)
+    assert ask(checkpoint=tmp_path / "job") == expected
+
+
+def test_a_radius_search_keeps_both_bounds(tmp_path):
+    code, path = rq.macdonald(1, 3, 1, "beta"), tmp_path / "job"
+    assert code.covering_radius(method="branch", checkpoint=path, time_limit=600) == 23
+    bounds = code.covering_radius_bounds(method="structure", checkpoint=path)
+    assert (bounds.lower, bounds.upper, code.distance(bounds.deep_hole)) == (23, 23, 23)
 
 
 def test_finished_chunks_are_not_run_again(tmp_path, monkeypatch):

@@ -68,3 +68,18 @@ def test_zero_code_and_full_space(q):
     assert dict(full.weight_distribution("hamming")) == expected
     with pytest.raises(rq.InputError, match="zero code"):
         zero.minimum_distance()
+
+
+@given(shapes)
+def test_sums_and_subcodes(shape):
+    seed, q, n, rank = shape
+    first, second = (samples.matrix(seed + i, q, 1 + n % 3, rank // 2) for i in range(2))
+    a, b = rq.LinearCode(first, q), rq.LinearCode(second, q)
+    ours, theirs = (reference.as_set(reference.codewords(rows, q)) for rows in (first, second))
+    assert (a <= b, a < b, a >= b) == (ours <= theirs, ours < theirs, ours >= theirs)
+    assert (a + b).size == len(ours) * len(theirs) // len(ours & theirs)
+
+
+def test_distances_over_the_largest_ring():
+    code = rq.repetition(6, 3)
+    assert (code.minimum_distance("hamming"), code.minimum_distance("hom")) == (3, 3 * 64)

@@ -1,0 +1,196 @@
+"""The search for one lightest word, by the cheapest method. Weights are in steps."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rqcore import _kernels
+from rqcore._algebra.basis import Basis, from_int, pack, to_int, unpack
+from rqcore._algebra.entries import Words
+from rqcore._algebra.metrics import BINARY, Metric, socle_of
+from rqcore._distance import transform
+from rqcore._errors import InputError, TooLargeError
+from rqcore._jobs.job import Job, Layout
+from rqcore._jobs.runner import Runner, too_much_work
+from rqcore._limits import MAX_STEPS
+from rqcore._structure.derived import torsion
+from rqcore._weights import planner as weights
+from rqcore._weights.enumeration import Enumeration
+from rqcore._weights.low_weights import LowWeights, SetFamily, rough_seconds
+
+METHODS = ("auto", "enumerate", "transform", "information-sets")
+_PROBE_SECONDS = 0.02
+_KNOWN = "lightest/known"
+
+
+class Found(NamedTuple):
+    weight: int
+    word: int  # packed
+
+
+class Search:
+    """Looks for the lightest nonzero word of a code, or the lightest word of a coset.
+
+    `found` is the lightest so far. Only words below `below` matter, and one that weighs no more
+    than `enough` ends the search.
+    """
+
+    def __init__(
+        self, basis: Basis, metric: Metric, runner: Runner, offset: Words | None = None
+    ) -> None:
+        if offset is None and not basis.rank:
+            raise InputError("The zero code has no minimum distance: it has no nonzero word.")
+        self.basis, self.metric, self.runner, self.offset = basis, metric, runner, offset
+        self.family = SetFamily(basis, metric)
+        known = basis.rows if offset is None else np.concatenate([offset, basis.reduce(offset)])
+        steps = _kernels.weigh(metric.image(known), metric.kind, basis.q)
+        self.found = Found(int(steps.min()), to_int(known[steps.argmin()]))
+        self.below, self.enough = self.found.weight, 1
+        self.method = "information-sets"  # the rows of the basis are its first stage
+
+    def is_over(self) -> bool:
+        return self.found.weight <= self.enough or not self.basis.rank
+
+    def by_enumeration(self, layout: Layout | None = None) -> Job:
+        return Enumeration(self.basis, self.metric, layout, int(self.offset is None), self.offset)
+
+    def by_transform(self, layout: Layout | None = None) -> Job:
+        return transform.LightestByTransform(self.basis, self.metric, self.offset)
+
+    def exhaustive(self) -> Job:
+        """The cheaper of the two jobs that weigh every word."""
+        plain = self.by_enumeration()
+        if plain.seconds < 1e-4 or not transform.suits(self.basis, self.metric):
+            return plain
+        job = self.by_transform()
+        return job if job.seconds < plain.seconds and self.runner.has_memory_for(job) else plain
+
+    def by_sets(self, layout: Layout | None = None) -> LowWeights:
+        limit = layout["limit"] if layout else self.below - 1
+        if limit < self.below - 1:  # the word that made that limit enough is lost
+            raise ValueError(layout)
+        job = LowWeights(self.family, limit, layout, enough=self.enough, offset=self.offset)
+        job.layout = {**job.layout, "limit": limit}
+        return job
+
+    def take(self, best: tuple[int, ...] | None) -> None:
+        if best and best[0] < self.found.weight:
+            self.found = Found(best[0], best[2])
+            self.below = min(self.below, best[0])
+
+    def quick_probe(self) -> bool:
+        """Spend a few milliseconds at most in compiled code, and say whether that settles it."""
+        basis, metric = self.basis, self.metric
+        rank, limbs = _kernels.PROBE_SHAPE
+        short = basis.rank <= rank and basis.limbs <= limbs
+        if not (short and metric.is_binary and self.offset is None):
+            return False
+        budget = min(max(1 << basis.rank >> 4, 1 << 13), 1 << 22) // basis.limbs
+        words, settled = _kernels.probe_lightest(
+            metric.image(basis.rows),
+            basis.bits,
+            self.below - 1,
+            self.enough,
+            self.family.divisor,
+            budget,
+        )
+        if len(words):
+            self.take(
+                (int(_kernels.weigh(words, metric.kind, 0)[0]), 0, to_int(metric.image(words)))
+            )
+        return settled
+
+    def probe(self, seconds: float) -> bool:
+        """Run the first stages on information sets, and say whether that settles the search."""
+        job = self.by_sets()
+        share = min(seconds / job.seconds, 1) * job.steps
+        stages = sum(np.cumsum([float(stage.size) for stage in job.stages]) <= share)
+        stop = job.firsts[stages] + 1
+        tally = job.run(0, stop, self.runner.poll)
+        self.take(tally.best)
+        return job.needed(tally) <= stop
+
+    def choose(self, method: str, rival_seconds: float) -> tuple[str, Job] | None:
+        """The job that ends the search, or None if a probe already has."""
+        runner = self.runner
+        for name, make in zip(METHODS[1:], (self.by_enumeration, self.by_transform, self.by_sets)):
+            if method == name or (method == "auto" and runner.saved_layout(f"lightest/{name}")):
+                if name == "information-sets" and self.probe(_PROBE_SECONDS):
+                    return None
+                return f"lightest/{name}", runner.resumed(f"lightest/{name}", make)
+        plain = self.exhaustive()
+        budget = min(plain.seconds, rival_seconds)
+        # The lightest word so far may be far from the lightest, so be hopeful.
+        if rough_seconds(self.basis, self.metric, self.below // 2) < budget / 2:
+            try:
+                if self.probe(min(budget / 8, _PROBE_SECONDS)):
+                    return None
+                job = self.by_sets()
+                if job.seconds < plain.seconds:
+                    return "lightest/information-sets", job
+            except TooLargeError:
+                pass
+        return f"lightest/{plain.method}", plain
+
+    def finish(self, key: str, job: Job, record: bool = True) -> None:
+        if job.seconds > 1 and job.steps > MAX_STEPS:
+            advice = f"A word of weight {self.found.weight * self.metric.step} is known"
+            if self.offset is None:
+                advice += "; has_distance_at_least tests a lower bound at less cost"
+            raise too_much_work(job, "The search for the lightest word", advice + ".")
+        self.method = job.method
+        if record:  # the job may look only for words that are lighter than this one
+            self.runner.note(_KNOWN, (self.found.weight, 0, self.found.word))
+        self.take(self.runner.run(job, key if record else None).best)
+
+    def next_job(self, method: str) -> tuple[str, Job] | weights.Route | None:
+        """As `choose`, but a full distribution may be cheaper."""
+        self.take(self.runner.saved(_KNOWN).tally.best)
+        if self.is_over() or self.below <= 1 or (method == "auto" and self.quick_probe()):
+            return None
+        rival = None
+        if method == "auto" and self.offset is None and self.by_enumeration().seconds > 3e-4:
+            rival = weights.choose_exhaustive(self.basis, self.metric, self.runner)
+        chosen = self.choose(method, rival.seconds if rival else float("inf"))
+        if not (chosen and rival) or self.runner.saved_layout(chosen[0]):
+            return chosen
+        cheaper = 1.2 * rival.seconds < chosen[1].seconds
+        return rival if cheaper or self.runner.saved_layout(rival.key) else chosen
+
+    def through_socle(self, need_word: bool) -> int:
+        """The Hamming distance, which is that of the torsion code: a nonzero word has a nonzero
+        multiple with entries in the socle, and no larger support."""
+        q, hamming = self.basis.q, self.metric.kind == _kernels.NONZERO
+        with self.runner.scope("torsion:"):
+            inner = Search(torsion(self.basis, 2**q - 1), BINARY, self.runner)
+            if hamming:
+                inner.below, inner.enough = min(inner.below, self.below), self.enough
+            least = inner.run("auto", need_word)
+        self.method = inner.method
+        bits = unpack(from_int(inner.found.word, inner.basis.limbs), 0, self.basis.length)
+        word = to_int(pack(bits * np.uint64(socle_of(q)), q))
+        self.take((inner.found.weight * (1 if hamming else 2), 0, word))
+        return least
+
+    def run(self, method: str, need_word: bool = True) -> int:
+        """The least weight, unless it is `below` or more, or a word met `enough`."""
+        if method == "auto" and not self.metric.is_binary and not self.is_over():
+            least = self.through_socle(need_word)
+            if self.metric.kind == _kernels.NONZERO:
+                return min(least, self.found.weight)
+            if least >= self.below:  # no homogeneous weight is below the Hamming weight
+                return self.found.weight
+            self.enough = max(self.enough, least)
+        step = self.next_job(method)
+        if isinstance(step, weights.Route):
+            counts = weights.follow(step, self.basis, self.metric, self.runner)
+            self.enough, self.method = min(weight for weight in counts if weight), step.method
+            if not need_word:
+                return self.enough
+            self.below = self.enough + 1
+            step = None if self.is_over() else self.choose(method, float("inf"))
+        if step:
+            self.finish(*step)
+        return self.found.weight
