@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import Any, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rqcore._algebra.basis import Basis, pack, unpack
 from rqcore._algebra.element import Element
-from rqcore._algebra.entries import Entries, Words, to_matrix
+from rqcore._algebra.entries import Entries, Words, to_matrix, to_packable
 from rqcore._algebra.ideal import Ideal
 from rqcore._algebra.metrics import to_metric
 from rqcore._algebra.ring import Ring
-from rqcore._checks import integer, quoted
+from rqcore._checks import choice, integer, quoted
 from rqcore._covering.bounds import RadiusBounds
 from rqcore._errors import InputError
 from rqcore._jobs.plan import Plan
@@ -23,15 +24,18 @@ from rqcore._structure import copies, derived, words
 from rqcore._text.word import to_word
 from rqcore._weights.distribution import WeightDistribution
 
+if TYPE_CHECKING:
+    from rqcore._coset_queries import CosetQuery
 
-def _matrix_of(rows: Entries, q: int | None) -> tuple[Words, int]:
+
+def _matrix_of(rows: Entries, q: int | None) -> tuple[NDArray[Any], int]:
     listed = isinstance(rows, (list, tuple)) and len(rows) > 0
     if isinstance(rows, str) or (listed and all(isinstance(row, str) for row in rows)):
         from rqcore._text.matrix import parse_lines, parse_matrix
 
         return parse_matrix(rows, q) if isinstance(rows, str) else parse_lines(rows, q)
     if q is not None:
-        return to_matrix(rows, q), q
+        return to_packable(rows, q), q
     from rqcore._text.matrix import in_ring
 
     lists = [row for row in rows if isinstance(row, (list, tuple))] if listed else []
@@ -307,7 +311,7 @@ class LinearCode:
         self, metric: str = "lee", *, gamma: int | None = None, **options: Unpack[JobOptions]
     ) -> WeightDistribution:
         """The number of cosets of each least weight."""
-        return Query(self._basis, metric, gamma, options).coset_distribution()
+        return self._cosets(metric, gamma, options).coset_distribution()
 
     def covering_radius_bounds(
         self,
@@ -325,7 +329,7 @@ class LinearCode:
         to its end. `method` may be "structure", "table", "search", "branch" or "solver".
         On Ctrl-C, the KeyboardInterrupt carries the bounds so far as `bounds`.
         """
-        return Query(self._basis, metric, gamma, options).radius_bounds(time_limit, method, seed)
+        return self._cosets(metric, gamma, options).radius_bounds(time_limit, method, seed)
 
     def covering_radius(
         self,
@@ -338,7 +342,7 @@ class LinearCode:
         **options: Unpack[JobOptions],
     ) -> int:
         """The exact covering radius. Raises `UnresolvedError` if the bounds do not meet."""
-        return Query(self._basis, metric, gamma, options).radius(time_limit, method, seed)
+        return self._cosets(metric, gamma, options).radius(time_limit, method, seed)
 
     def plan(
         self,
@@ -351,7 +355,14 @@ class LinearCode:
         **options: Unpack[JobOptions],
     ) -> Plan:
         """The method, steps, memory and time of the "weights" or the table of "cosets"."""
-        return Query(self._basis, metric, gamma, options).plan(question, max_weight, method)
+        if choice("question", question, ("weights", "cosets")) == "cosets":
+            return self._cosets(metric, gamma, options).plan(max_weight, method)
+        return Query(self._basis, metric, gamma, options).plan(max_weight, method)
+
+    def _cosets(self, metric: str, gamma: int | None, options: JobOptions) -> CosetQuery:
+        from rqcore._coset_queries import CosetQuery
+
+        return CosetQuery(self._basis, metric, gamma, options)
 
 
 def from_basis(basis: Basis, generator: Words | None = None) -> LinearCode:

@@ -116,14 +116,24 @@ class Basis:
 
     def restricted(self, coordinates: NDArray[Any]) -> Basis:
         """The code that the given coordinates hold, in their order."""
-        return Basis.of(np.take(self.generators(), coordinates, axis=1), self.q)
+        return self._taken(self.minimal_rows, coordinates)
+
+    def _taken(self, rows: Words, coordinates: NDArray[Any]) -> Basis:
+        """Few rows are unpacked at a time, since that can take 64 times their memory."""
+        limbs, step = limbs_for(len(coordinates), self.q), max(2**20 // self.length, 1)
+        require_memory(8 * limbs * len(rows), "The code")
+        taken = np.empty((len(rows), limbs), np.uint64)
+        for start in range(0, len(rows), step):
+            symbols = unpack(rows[start : start + step], self.q, self.length)
+            taken[start : start + step] = pack(symbols.take(coordinates, axis=1), self.q)
+        return Basis.span(taken, self.q, len(coordinates))
 
     def supported_on(self, coordinates: NDArray[Any]) -> Basis:
         """The subcode that vanishes outside the given coordinates, restricted to them."""
         others = np.setdiff1d(np.arange(self.length), coordinates)
         moved = self.restricted(np.concatenate([others, coordinates]))
         vanishing = moved.rows[moved.pivots >> self.q >= len(others)]
-        return Basis.of(unpack(vanishing, self.q, self.length)[:, len(others) :], self.q)
+        return self._taken(vanishing, np.arange(len(others), self.length))
 
     @lazy
     def minimal_rows(self) -> Words:

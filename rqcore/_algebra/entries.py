@@ -73,6 +73,17 @@ def to_matrix(entries: Entries, q: int, name: str = "A matrix") -> Words:
     return matrix
 
 
+def to_packable(entries: Entries, q: int) -> NDArray[Any]:
+    """As `to_matrix`, but a valid array keeps its integer type, and so is not copied."""
+    plain = type(entries) is np.ndarray and entries.dtype.kind in "iub" and entries.dtype.isnative
+    if plain and entries.ndim == 2 and entries.size and entries.itemsize < 8:
+        narrow: NDArray[Any] = entries.view(f"u{entries.itemsize}")
+        largest = 1 if entries.dtype.kind == "b" else np.iinfo(entries.dtype).max
+        if entries.flags.c_contiguous and narrow.max() <= min(2**2**q - 1, largest):
+            return narrow
+    return to_matrix(entries, q)
+
+
 def to_vector(entries: Entries, q: int, length: int | None = None) -> Words:
     vector = to_array(entries, q)
     if vector.ndim != 1 or not vector.size or length not in (None, vector.size):

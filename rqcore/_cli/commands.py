@@ -12,6 +12,7 @@ from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import to_metric
 from rqcore._algebra.notation import format_element
 from rqcore._code import LinearCode
+from rqcore._coset_queries import CosetQuery
 from rqcore._covering.bounds import RadiusBounds
 from rqcore._errors import InputError, TooLargeError
 from rqcore._files.writing import format_code, write_code
@@ -135,7 +136,7 @@ def _print_bounds(code: LinearCode, args: Namespace, bounds: RadiusBounds) -> No
 
 
 def radius(code: LinearCode, args: Namespace, options: JobOptions) -> int:
-    query = Query(code._basis, args.metric, args.gamma, options)
+    query = CosetQuery(code._basis, args.metric, args.gamma, options)
     try:
         bounds = query.radius_bounds(args.time_limit, args.method, args.seed)
     except KeyboardInterrupt as interrupt:
