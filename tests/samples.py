@@ -1,6 +1,7 @@
 """Seeded codes and stored values that several test files use."""
 
 import json
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -33,6 +34,7 @@ def case_id(case):
     return f"{case['family']}-{'-'.join(map(str, case['parameters'].values()))}"
 
 
+@cache
 def matrix(seed, q, n, rank, free=False):
     """Random rows whose span has a 2-dimension of at most `rank`, and near it.
 
@@ -52,4 +54,6 @@ def matrix(seed, q, n, rank, free=False):
             rows.append(row)
         if size == min(rank, n * s) or (free and size + s > rank):
             break
-    return np.array(rows[1:] or rows, np.uint64)
+    shared = np.array(rows[1:] or rows, np.uint64)
+    shared.flags.writeable = False
+    return shared

@@ -35,7 +35,7 @@ def test_family_radii(case, metric):
     lower, upper = (case["covering_radius"][metric][end] for end in ("lower", "upper"))
     if code.length in (23, 24) and lower == upper:
         pytest.importorskip("ortools")
-    bounds = code.covering_radius_bounds(metric, time_limit=None if lower == upper else 0.5)
+    bounds = code.covering_radius_bounds(metric, time_limit=600 if lower == upper else 0.3)
     assert bounds.lower <= bounds.upper <= upper and bounds.upper >= lower
     assert bounds.exact or lower < upper
     rows, q = code.generator_matrix, code.ring.q

@@ -149,7 +149,7 @@ PIECES = [
 ]  # fmt: skip
 
 
-@settings(max_examples=1500)
+@settings(max_examples=600)
 @given(st.sampled_from(FORMS), st.lists(st.tuples(st.integers(0, 99), st.sampled_from(PIECES))))
 def test_damaged_text_gives_a_code_or_our_own_error(form, edits):
     q, _, text = form

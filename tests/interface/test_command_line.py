@@ -100,9 +100,9 @@ def test_sizes():
 
 
 def test_standard_input_and_numbers_of_any_length():
-    argv = processes.command("weights", "-", "--q", 6, "--metric", "hamming", "--json")
-    rows = "\n".join(" ".join("01"[i == j] for j in range(226)) for i in range(226))
-    assert len(processes.output(argv, input=rows).rpartition(": ")[2]) > 4340
+    """Python itself refuses to print more than 4300 digits."""
+    argv = processes.command("weights", "-", "--q", 0, "--metric", "hom", "--gamma", 10**4299)
+    assert f'"200{"0" * 4299}": 1}}' in processes.output([*argv, "--json"], input="1 " * 100)
 
 
 @pytest.mark.parametrize("arguments", [("matrix", "simplex-alpha:q=2,k=4"), ("claims", "2.1")])

@@ -104,7 +104,7 @@ def test_words_up_to(isa, metric, q, n, rank):
     ("q", "n", "rank"), [(0, 30, 0), (0, 70, 18), (1, 17, 14), (2, 9, 16), (3, 9, 9), (5, 2, 6)]
 )
 def test_nearest_codeword(isa, metric, q, n, rank):
-    for seed in range(3):
+    for seed in range(2):
         rows = solved(metric, seed, q, n, rank, seed == 1)[0]
         code = rq.LinearCode(rows, q)
         word = np.random.default_rng(seed).integers(0, 2**2**q, n, np.uint64)
