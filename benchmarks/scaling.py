@@ -1,5 +1,6 @@
 """Show that reading and building cost in step with the input: each at three sizes, 10 apart."""
 
+import itertools
 import json
 
 import numpy as np
@@ -27,10 +28,11 @@ def jobs(entries):
 def main():
     tiny = arguments(__doc__).parse_args().tiny
     sizes = [100, 1000] if tiny else [10**4, 10**5, 10**6]
-    columns = [
-        {n: best_time(job, 0 if tiny else 0.5)[0] for n, job in jobs(s).items()} for s in sizes
-    ]
-    rows = [[name, *(time_text(column[name]) for column in columns)] for name in columns[0]]
+    columns, best = [jobs(size) for size in sizes], {}
+    for _, name, i in itertools.product(range(3), columns[0], range(len(sizes))):
+        elapsed = best_time(columns[i][name], 0 if tiny else 0.1)[0]
+        best[name, i] = min(best.get((name, i), elapsed), elapsed)
+    rows = [[name, *(time_text(best[name, i]) for i in range(len(sizes)))] for name in columns[0]]
     print(markdown(["entries", *(f"{size:,}" for size in sizes)], rows))
 
 

@@ -137,7 +137,7 @@ def without_wrappers(lines: list[str]) -> tuple[list[str], Shape]:
     """Remove assignments, and calls that take the matrix as an argument."""
     shape, called, kept = Shape(), False, []
     for line in lines:
-        if operation := _OPERATION.search(line):
+        if ("(" in line or ".T" in line) and (operation := _OPERATION.search(line)):
             raise _computed(operation[0].rstrip("("))
         opening = _OPENING.match(line)
         assert opening
