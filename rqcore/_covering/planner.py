@@ -22,7 +22,7 @@ from rqcore._jobs.runner import Runner
 
 METHODS = ("auto", "structure", "table", "search", "branch", "solver")
 SEARCH_SECONDS = 60.0
-# Without a time limit, a table is run to its end if it should take no longer than this.
+# Without a time limit, a table is run to its end if it should take at most this long.
 TABLE_SECONDS = 900.0
 _QUICK_SECONDS = 0.02
 _AUTO_SOLVER_TERMS = 2**16

@@ -232,6 +232,7 @@ def test_kill_9_at_50_random_moments(tmp_path):
         import random, samples
         from rqcore._jobs import checkpoint, runner, schedule, workers
         runner.SAVE_SECONDS = workers.Workers.task_seconds = 0
+        rq._kernels.select("portable")  # so that no CPU finishes early
         code, moments = samples.published("KSU_72_C1"), random.Random(1)
         for _ in range(50):
             if not (child := os.fork()):
