@@ -231,14 +231,19 @@ def test_kill_9_at_50_random_moments(tmp_path):
     source = f"""
         import random, samples
         from rqcore._jobs import checkpoint, runner, schedule, workers
-        runner.SAVE_SECONDS = workers.Workers.task_seconds = 0
+        runner.SAVE_SECONDS = runner.REPORT_SECONDS = workers.Workers.task_seconds = 0
         rq._kernels.select("portable")  # so that no CPU finishes early
         code, moments = samples.published("KSU_72_C1"), random.Random(1)
         for _ in range(50):
+            started, starting = os.pipe()
             if not (child := os.fork()):
-                code.weight_distribution(method="enumerate", checkpoint={str(path)!r}, threads=2)
+                tell = lambda progress: progress.rate and os.write(starting, b".")
+                options = dict(checkpoint={str(path)!r}, threads=2, progress=tell)
+                code.weight_distribution(method="enumerate", **options)
                 os._exit(0)
-            time.sleep(moments.uniform(0.005, 0.06))
+            os.close(starting)
+            os.read(started, 1)  # the child has saved its first chunk
+            time.sleep(moments.uniform(0, 0.02))
             os.kill(child, signal.SIGKILL)
             print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
     """
