@@ -19,6 +19,11 @@ def limbs_for(length: int, q: int) -> int:
     return ((length << q) + 63) // 64
 
 
+def in_each_symbol(value: int, q: int) -> int:
+    """The limb whose symbols all have one value."""
+    return value * ((1 << 64) - 1) // ((1 << (1 << q)) - 1)
+
+
 def pack(matrix: NDArray[Any], q: int) -> Words:
     """Pack the rows of a matrix of valid elements, of any integer type and layout."""
     if not (matrix.flags.c_contiguous and matrix.flags.aligned):
@@ -141,7 +146,7 @@ class Basis:
         if not self.q:
             return self.rows
         require_memory((self.q + 2) * self.rows.nbytes, "The code")
-        ones = (2**64 - 1) // (2**2**self.q - 1)
+        ones = in_each_symbol(1, self.q)
         multiples = [_kernels.multiply(self.rows, ones << (1 << i), self.q) for i in range(self.q)]
         radical = Basis.span(np.concatenate(multiples), 0, self.bits)
         kept: Words = self.rows[~np.isin(self.pivots, radical.pivots)]
@@ -152,7 +157,7 @@ class Basis:
 
     @lazy
     def residue_rank(self) -> int:
-        constants = self.rows & np.uint64((2**64 - 1) // (2**2**self.q - 1))
+        constants = self.rows & np.uint64(in_each_symbol(1, self.q))
         return Basis.span(constants, 0, self.bits).rank
 
     @property

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rqcore import _kernels
-from rqcore._algebra.basis import Basis, from_int, pack, to_int, unpack
+from rqcore._algebra.basis import Basis, from_int, in_each_symbol, pack, to_int, unpack
 from rqcore._algebra.entries import Words
+from rqcore._algebra.metrics import socle_of
 from rqcore._limits import require_memory
 
 Indices = NDArray[np.intp]
@@ -25,7 +26,7 @@ def summands(code: Basis) -> list[tuple[Indices, Basis]]:
 
     Each row of the reduced basis of a direct sum lies within one summand.
     """
-    tops = np.uint64((2**64 - 1) // (2**2**code.q - 1) << (2**code.q - 1))
+    tops = np.uint64(in_each_symbol(socle_of(code.q), code.q))
     groups: list[tuple[int, list[int]]] = []
     seen = 0
     for number, row in enumerate(code.rows):

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rqcore import _kernels
-from rqcore._algebra.basis import Basis, to_int
+from rqcore._algebra.basis import Basis, in_each_symbol, to_int
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import Metric
 from rqcore._errors import TooLargeError
@@ -59,9 +59,9 @@ class LightestByTransform(Transform):
         if metric.is_binary:
             count_columns(rows, 0, counts, poll)
         else:
-            ones = (2**64 - 1) // (2**2**q - 1)
             for factor in range(1, 2**2**q, 1 if metric.kind == _kernels.NONZERO else 2):
-                count_columns(_kernels.multiply(rows, factor * ones, q), q, counts, poll)
+                multiples = _kernels.multiply(rows, in_each_symbol(factor, q), q)
+                count_columns(multiples, q, counts, poll)
         even, odd = counts.reshape(2, -1)
         return even - odd, counts.sum(dtype=np.uint32)
 

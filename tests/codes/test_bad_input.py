@@ -11,6 +11,8 @@ BAD = [
     (lambda: rq.Ring(7), "q must be an integer from 0 to 6"),
     (lambda: rq.LinearCode([[1, 4]], 1), "row 1, entry 2: 4 is not in R_1"),
     (lambda: rq.LinearCode(np.array([[1], [-1]]), 6), "row 2, entry 1: -1 is negative"),
+    (lambda: rq.LinearCode(np.array([[1, -1]], np.int8), 3), "row 1, entry 2: -1 is negative"),
+    (lambda: rq.LinearCode(np.array([[1, 4]], np.uint8), 1), "row 1, entry 2: 4 is not in R_1"),
     (lambda: rq.LinearCode([[1.5]], 1), "fractional"),
     (lambda: rq.LinearCode([[2**64]], 6), "not in R_6"),
     (lambda: rq.LinearCode([[1, 0], [1]], 1), "row 2 has 1 entries, row 1 has 2"),
