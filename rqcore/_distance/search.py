@@ -162,16 +162,16 @@ class Search:
     def through_socle(self, need_word: bool) -> int:
         """The Hamming distance, which is that of the torsion code: a nonzero word has a nonzero
         multiple with entries in the socle, and no larger support."""
-        q, hamming = self.basis.q, self.metric.kind == _kernels.NONZERO
+        q, socle_steps = self.basis.q, self.metric.heaviest(1)
         with self.runner.scope("torsion:"):
             inner = Search(torsion(self.basis, 2**q - 1), BINARY, self.runner)
-            if hamming:
-                inner.below, inner.enough = min(inner.below, self.below), self.enough
+            inner.below = min(inner.below, self.below)
+            inner.enough = max(self.enough // socle_steps, 1)
             least = inner.run("auto", need_word)
         self.method = inner.method
         bits = unpack(from_int(inner.found.word, inner.basis.limbs), 0, self.basis.length)
         word = to_int(pack(bits * np.uint64(socle_of(q)), q))
-        self.take((inner.found.weight * (1 if hamming else 2), 0, word))
+        self.take((inner.found.weight * socle_steps, 0, word))
         return least
 
     def run(self, method: str, need_word: bool = True) -> int:

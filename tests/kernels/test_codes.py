@@ -83,3 +83,9 @@ def test_sums_and_subcodes(shape):
 def test_distances_over_the_largest_ring():
     code = rq.repetition(6, 3)
     assert (code.minimum_distance("hamming"), code.minimum_distance("hom")) == (3, 3 * 64)
+
+
+def test_a_low_bound_is_tested_without_finding_the_distance():
+    """The distance of this code is out of reach. No word has a support of one or two."""
+    code = rq.random_code(2, 400, 200, seed=1)
+    assert code.has_distance_at_least(3, "hamming") and code.has_distance_at_least(3 * 4, "hom")
