@@ -16,37 +16,20 @@ from hypothesis import strategies as st
 import processes
 import rqcore as rq
 import samples
+import stored
 from rqcore import _kernels
 from rqcore._distance import search
 from rqcore._jobs import runner
 from rqcore._jobs.checkpoint import decode
 from rqcore._jobs.workers import Workers
+from stored import is_partial
 
 SMALL = rq.simplex(1, 2, "beta")
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 
 
-def over_r1(n, k):
-    """Rows from a fixed recurrence, since stored checkpoints name their code."""
-    return rq.LinearCode([[pow(7, 3 + i * n + j, 1009) % 4 for j in range(n)] for i in range(k)], 1)
-
-
-JOBS = {
-    "enumerate": lambda **o: dict(over_r1(30, 15).weight_distribution(method="enumerate", **o)),
-    "transform": lambda **o: dict(over_r1(99, 11).weight_distribution(method="transform", **o)),
-    "dual": lambda **o: dict(over_r1(30, 16).weight_distribution("hamming", method="dual", **o)),
-    "low": lambda **o: dict(
-        over_r1(44, 22).weight_distribution(max_weight=14, method="information-sets", **o)
-    ),
-    "distance": lambda **o: over_r1(66, 28).minimum_distance(method="information-sets", **o),
-    "table": lambda **o: dict(over_r1(22, 10).coset_distribution(memory_limit=1 << 22, **o)),
-    "branch": lambda **o: over_r1(20, 4).covering_radius(method="branch", **o),
-}
-
-
-def is_partial(path):
-    sections = decode(path.read_bytes())[1].values()
-    return any(0 < section.ledger.count(section.chunks) < section.chunks for section in sections)
+KINDS = "enumerate", "transform", "dual", "low", "distance", "table", "branch"
+JOBS = {name: stored.JOBS[name] for name in KINDS}
 
 
 def interrupt(job, path, monkeypatch):
@@ -77,14 +60,6 @@ def test_resuming_with_other_threads_instructions_and_executor(name, tmp_path, m
     with ThreadPoolExecutor(2) as pool:
         assert job(checkpoint=first, executor=pool) == expected
     assert job(checkpoint=first) == expected and first.stat().st_size < 4096
-
-
-@pytest.mark.parametrize("name", JOBS)
-def test_the_samples_of_format_version_1_resume(name, tmp_path):
-    path = tmp_path / "job"
-    shutil.copy(samples.DATA / "checkpoints-v1" / name, path)
-    assert path.read_bytes().startswith(b"rqcore checkpoint 1\n") and is_partial(path)
-    assert JOBS[name](checkpoint=path) == JOBS[name]()
 
 
 @pytest.mark.parametrize("question", ["minimum_distance", "distance"])

@@ -1,0 +1,53 @@
+"""What earlier releases stored still opens, whole."""
+
+import hashlib
+import json
+import pickle
+import shutil
+
+import numpy as np
+import pytest
+
+import rqcore as rq
+import stored
+from samples import DATA
+
+ANSWERS = json.loads((DATA / "checkpoint-answers.json").read_text())["answers"]
+OBJECTS = stored.objects()
+
+
+def digest(answer):
+    return hashlib.sha256(repr(answer).encode()).hexdigest()[:16]
+
+
+@pytest.mark.parametrize("name", stored.JOBS)
+def test_checkpoints_resume_where_they_were_cut(name, tmp_path):
+    path = tmp_path / "job"
+    shutil.copy(DATA / "checkpoints-v1" / name, path)
+    assert path.read_bytes().startswith(b"rqcore checkpoint 1\n") and stored.is_partial(path)
+    seen = []
+    assert digest(stored.JOBS[name](checkpoint=path, progress=seen.append)) == ANSWERS[name]
+    assert all(progress.done for progress in seen[:1] if progress.total)
+    assert digest(stored.JOBS[name]()) == ANSWERS[name]
+
+
+def described(value):
+    """What a user can see of an object."""
+    if isinstance(value, rq.LinearCode):
+        return value, value.generator_matrix.tolist()
+    if isinstance(value, rq.WeightDistribution):
+        return dict(value), str(value), value.method, value.max_weight, value.gamma
+    if isinstance(value, rq.RadiusBounds):
+        return str(value), value.method, np.asarray(value.deep_hole).tolist()
+    if isinstance(value, rq.RqError):
+        return type(value), str(value), described(getattr(value, "bounds", None))
+    if isinstance(value, rq.Ideal):
+        return value, value.generators, value.ring
+    return list(map(described, value)) if isinstance(value, list) else (type(value), value)
+
+
+@pytest.mark.parametrize("name", OBJECTS)
+def test_pickles(name):
+    loaded = pickle.loads((DATA / "pickles-v1" / f"{name}.pickle").read_bytes())
+    assert described(loaded) == described(OBJECTS[name])
+    assert described(pickle.loads(pickle.dumps(loaded))) == described(loaded)

@@ -1,0 +1,127 @@
+"""The calls whose checkpoints, and the objects whose pickles, tests/data holds."""
+
+import json
+from functools import partial
+
+import rqcore as rq
+
+
+def is_partial(path):
+    """Whether a checkpoint holds a job of which some chunks are done, but not all."""
+    jobs = json.loads(path.read_bytes().splitlines()[1])["jobs"].values()
+    return any(0 < sum(stop - start for start, stop in job["done"]) < job["chunks"] for job in jobs)
+
+
+def fixed(q, n, k, scale=1):
+    """Rows from a fixed recurrence, since stored checkpoints name their code.
+
+    The later half of the rows is multiplied by `scale`; a non-unit makes a code that is not free.
+    """
+    ring = rq.Ring(q)
+    rows = [[pow(7, 3 + i * n + j, 1009) % ring.size for j in range(n)] for i in range(k)]
+    rows[k // 2 :] = ring.multiply(rows[k // 2 :], scale).tolist()
+    return rq.LinearCode(rows, q)
+
+
+def scattered(q, n, k, scale=1):
+    """As `fixed`, from a recurrence whose period is long enough for any matrix."""
+    ring = rq.Ring(q)
+    rows = [
+        [(pow(48271, 3 + i * n + j, 2**31 - 1) >> 9) % ring.size for j in range(n)]
+        for i in range(k)
+    ]
+    rows[k // 2 :] = ring.multiply(rows[k // 2 :], scale).tolist()
+    return rq.LinearCode(rows, q)
+
+
+def counts(code, *metric, **settings):
+    return lambda **options: dict(code().weight_distribution(*metric, **settings, **options))
+
+
+def low(code, metric, max_weight):
+    return counts(code, metric, max_weight=max_weight, method="information-sets")
+
+
+def ask(code, question, *arguments, **settings):
+    return lambda **options: getattr(code(), question)(*arguments, **settings, **options)
+
+
+def self_dual():
+    return rq.direct_sum(
+        rq.four_circulant([0, 3, 3, 0, 3, 2, 2, 1], [1, 1, 3, 0, 3, 1, 0, 0], q=1),
+        rq.LinearCode([[1, 1, 0, 0], [0, 0, 1, 1]], 1),
+    )
+
+
+def code(*shape, make=scattered):
+    return partial(make, *shape)
+
+
+def far_word(n):
+    return [j * j % 7 % 2 for j in range(n)]
+
+
+SETS = {"method": "information-sets"}
+JOBS = {
+    "enumerate": counts(code(1, 30, 15, make=fixed), method="enumerate"),
+    "transform": counts(code(1, 99, 11, make=fixed), method="transform"),
+    "dual": counts(code(1, 30, 16, make=fixed), "hamming", method="dual"),
+    "low": low(code(1, 44, 22, make=fixed), "lee", 14),
+    "distance": ask(code(1, 66, 28, make=fixed), "minimum_distance", **SETS),
+    "table": lambda **o: dict(fixed(1, 22, 10).coset_distribution(memory_limit=1 << 22, **o)),
+    "branch": ask(code(1, 20, 4, make=fixed), "covering_radius", method="branch"),
+    "gleason": counts(self_dual, method="gleason"),
+    "dual-transform": counts(code(0, 60, 40), max_weight=9, method="dual"),
+    "low-binary": low(code(0, 100, 36), "lee", 22),
+    "low-overlapping": low(code(0, 70, 38), "lee", 13),
+    "low-not-free": low(code(1, 40, 24, 2), "lee", 16),
+    "low-over-r2": low(code(2, 20, 9), "lee", 17),
+    "low-hamming": low(code(1, 36, 17), "hamming", 11),
+    "low-homogeneous": low(code(2, 22, 12, 2), "homogeneous", 40),
+    "words": lambda **o: scattered(0, 80, 38).words_up_to(15, **o).tolist(),
+    "distance-enumerate": ask(code(0, 70, 28), "minimum_distance", method="enumerate"),
+    "distance-transform": ask(code(0, 300, 21), "minimum_distance", method="transform"),
+    "distance-dual": ask(code(0, 160, 133), "minimum_distance"),
+    "distance-torsion": ask(code(1, 120, 58), "minimum_distance", "hamming"),
+    "at-least": ask(code(0, 120, 58), "has_distance_at_least", 15, **SETS),
+    "nearest": ask(code(0, 124, 56), "distance", far_word(124), **SETS),
+    "nearest-enumerate": ask(code(0, 70, 28), "distance", far_word(70), method="enumerate"),
+    "radius-table": ask(code(2, 11, 5), "covering_radius", "hom", memory_limit=1 << 22),
+}
+
+
+def objects():
+    """One of each public type, and the functions that a stored `partial` may name."""
+    beta = rq.simplex(1, 2, "beta")
+    bounds = rq.RadiusBounds(3, 4, rq.Ring(1).array([1, 0, 2]), "a reason", "lee", "search")
+    return {
+        "ring": rq.Ring(2),
+        "element": rq.Ring(2)("1 + u1*u2"),
+        "ideal": rq.Ring(2).ideal("u1", "u2"),
+        "code": beta,
+        "derived-code": beta.dual(),
+        "distribution": beta.weight_distribution("hom", gamma=3, max_weight=20),
+        "cosets": beta.coset_distribution(),
+        "types": beta.type_counts(),
+        "bounds": bounds,
+        "plan": rq.Plan("enumerate", 16, 100, 0.5, 2),
+        "progress": rq.Progress("table", 1, 4, 0.5, 2.0, 1.5, (3, 4)),
+        "claim": rq.claims.check("7.1")[1],
+        "interval": rq.claims.Interval(1, None),
+        "unresolved": rq.UnresolvedError("open", bounds),
+        "errors": [
+            kind("a cause")
+            for kind in (
+                rq.RqError, rq.InputError, rq.CheckpointError, rq.TooLargeError,
+                rq.MissingExtraError, rq.SelfCheckError,
+            )
+        ],
+        "functions": [
+            rq.simplex, rq.macdonald, rq.repetition, rq.block_repetition, rq.circulant,
+            rq.reverse_circulant, rq.systematic, rq.double_circulant, rq.bordered_circulant,
+            rq.four_circulant, rq.quasi_twisted, rq.constacyclic, rq.cyclic, rq.random_code,
+            rq.random_lift, rq.concatenate, rq.direct_sum, rq.block_construction, rq.read_code,
+            rq.write_code, rq.show_config, rq.get_include, rq.formulas.length, rq.claims.check,
+            rq.LinearCode, rq.LinearCode.minimum_distance, rq.Element, rq.Ideal,
+        ],
+    }  # fmt: skip
