@@ -11,7 +11,7 @@ from setuptools.command.build_ext import build_ext
 
 class BuildExt(build_ext):
     def build_extensions(self):
-        # No vector flag here: each isa_*.c file names its own target.
+        # No vector flag here: each file of simd/isa names its own target.
         if self.compiler.compiler_type != "msvc":
             for extension in self.extensions:
                 extension.extra_compile_args = ["-O3", "-fvisibility=hidden"]
@@ -25,9 +25,9 @@ class BuildExt(build_ext):
 
 kernels = Extension(
     "rqcore._kernels",
-    ["rqcore/_kernels.pyx", *sorted(glob("rqcore/_native/*.c"))],
-    depends=sorted(glob("rqcore/*/*.h")),
-    include_dirs=["rqcore/_native", "rqcore/include", np.get_include()],
+    ["rqcore/_kernels.pyx", *sorted(glob("rqcore/_native/**/*.c", recursive=True))],
+    depends=sorted(glob("rqcore/**/*.h", recursive=True)),
+    include_dirs=["rqcore/_native/simd", "rqcore/include", np.get_include()],
     define_macros=[("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION")],
 )
 

@@ -21,10 +21,21 @@ except ModuleNotFoundError as _error:
 from rqcore._algebra.element import Element
 from rqcore._algebra.ideal import Ideal
 from rqcore._algebra.ring import Ring
-from rqcore._code import LinearCode
-from rqcore._config import VERSION as __version__
+from rqcore._base import released as _released
+from rqcore._base.errors import (
+    CheckpointError,
+    InputError,
+    MissingExtraError,
+    RqError,
+    SelfCheckError,
+    TooLargeError,
+    UnresolvedError,
+)
+from rqcore._base.version import VERSION as __version__
+from rqcore._code.linear import LinearCode
 from rqcore._config import get_include, show_config
-from rqcore._constructions import (
+from rqcore._constructions.families import block_repetition, macdonald, repetition, simplex
+from rqcore._constructions.matrices import (
     block_construction,
     bordered_circulant,
     circulant,
@@ -41,19 +52,11 @@ from rqcore._constructions import (
     systematic,
 )
 from rqcore._covering.bounds import RadiusBounds
-from rqcore._errors import (
-    CheckpointError,
-    InputError,
-    MissingExtraError,
-    RqError,
-    SelfCheckError,
-    TooLargeError,
-    UnresolvedError,
-)
-from rqcore._families import block_repetition, macdonald, repetition, simplex
 from rqcore._jobs.plan import Plan
 from rqcore._jobs.progress import Progress
 from rqcore._weights.distribution import WeightDistribution
+
+_released.admit_old_pickles()
 
 if _typing.TYPE_CHECKING:
     from rqcore import claims, formulas

@@ -7,9 +7,9 @@ import sys
 
 import numpy as np
 
-from rqcore import _extras, _kernels, _limits
-
-VERSION = "0.1.0"
+from rqcore import _kernels
+from rqcore._base import extras, limits
+from rqcore._base.version import VERSION
 
 
 def get_include() -> str:
@@ -19,10 +19,10 @@ def get_include() -> str:
 
 def show_config() -> None:
     """Print the versions, instruction sets, cores, memory and extras in use."""
-    extras = [name for name in _extras.EXTRAS if _extras.is_installed(name)]
+    installed = [name for name in extras.EXTRAS if extras.is_installed(name)]
     print(f"rqcore {VERSION}, NumPy {np.__version__}, Python {sys.version.split()[0]}")
     print(f"instruction set: {_kernels.instruction_set()}")
     print(f"available sets: {', '.join(_kernels.instruction_sets())}")
-    print(f"threads: {_limits.usable_cores()}")
-    print(f"default memory limit: {_limits.bytes_text(_limits.memory_budget())}")
-    print(f"extras: {', '.join(extras) or 'none'}")
+    print(f"threads: {limits.usable_cores()}")
+    print(f"default memory limit: {limits.bytes_text(limits.memory_budget())}")
+    print(f"extras: {', '.join(installed) or 'none'}")

@@ -23,19 +23,19 @@ import os
 
 import numpy as np
 
-from rqcore._errors import InputError
+from rqcore._base.errors import InputError
 
 cnp.import_array()
 cnp.import_umath()
 
+include "_native/covering/declarations.pxi"
 include "_native/declarations.pxi"
 include "_native/selection.pxi"
-include "_native/arrays.pxi"
-include "_native/echelon.pxi"
-include "_native/walks.pxi"
-include "_native/transform.pxi"
-include "_native/information.pxi"
-include "_native/probe.pxi"
-include "_native/sweeps.pxi"
-include "_native/searches.pxi"
+include "_native/algebra/arrays.pxi"
+include "_native/algebra/echelon.pxi"
+include "_native/visiting/walks.pxi"
+include "_native/visiting/transform.pxi"
+include "_native/visiting/information.pxi"
+include "_native/visiting/probe.pxi"
+include "_native/covering/all.pxi"
 include "_native/interface.pxi"

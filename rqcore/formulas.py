@@ -16,12 +16,12 @@ import math
 from collections import Counter
 from typing import Any
 
-from rqcore import _families
 from rqcore._algebra import metrics
 from rqcore._algebra.ideal import Ideal
 from rqcore._algebra.ring import Ring
-from rqcore._code import LinearCode
-from rqcore._errors import InputError, TooLargeError, UnresolvedError
+from rqcore._base.errors import InputError, TooLargeError, UnresolvedError
+from rqcore._code.linear import LinearCode
+from rqcore._constructions import families
 from rqcore._weights.distribution import WeightDistribution
 
 __all__ = ["covering_radius", "length", "minimum_distance", "two_dimension", "weight_distribution"]
@@ -29,8 +29,8 @@ __all__ = ["covering_radius", "length", "minimum_distance", "two_dimension", "we
 _MAX_TWO_DIMENSION = 1 << 16
 
 
-def _member(family: str, parameters: dict[str, Any]) -> _families.Member:
-    member = _families.member(family, parameters)
+def _member(family: str, parameters: dict[str, Any]) -> families.Member:
+    member = families.member(family, parameters)
     if member.k << member.q > _MAX_TWO_DIMENSION:
         raise TooLargeError(
             f"The numbers are too large: the formulas take k * 2^q up to {_MAX_TWO_DIMENSION}."
@@ -38,18 +38,18 @@ def _member(family: str, parameters: dict[str, Any]) -> _families.Member:
     return member
 
 
-def _no_formula(subject: str, member: _families.Member) -> UnresolvedError:
+def _no_formula(subject: str, member: families.Member) -> UnresolvedError:
     return UnresolvedError(
         f"No formula is known for the {subject} of this {member.family} code over R_{member.q}. "
         "Build the code, and compute it from the matrix."
     )
 
 
-def _length(member: _families.Member) -> int:
+def _length(member: families.Member) -> int:
     q, k, u, kind = member.q, member.k, member.u, member.kind
     if kind:
-        deleted = _families.simplex_length(q, u, kind) if u else 0
-        return _families.simplex_length(q, k, kind) - deleted
+        deleted = families.simplex_length(q, u, kind) if u else 0
+        return families.simplex_length(q, k, kind) - deleted
     return member.n * (1 if member.family == "repetition" else Ring(q).size - 1)
 
 
@@ -85,10 +85,10 @@ def _even_steps(kind: str, k: int, q: int, level: int) -> int:
     1 if its entries are 0 or the socle, and else 2."""
     if level == 1 and kind == "beta":
         return 2 << (k - 1 << q)
-    return _families.simplex_length(q, k, kind) if level else 0
+    return families.simplex_length(q, k, kind) if level else 0
 
 
-def _simplex_counts(member: _families.Member, kind: str, hamming: bool) -> dict[int, int]:
+def _simplex_counts(member: families.Member, kind: str, hamming: bool) -> dict[int, int]:
     """A word weighs what the simplex word of its message does, less that of the last u entries."""
     q, k, u = member.q, member.k, member.u
 
@@ -111,7 +111,7 @@ def _simplex_counts(member: _families.Member, kind: str, hamming: bool) -> dict[
     return counts
 
 
-def _counts(member: _families.Member, metric: metrics.Metric) -> dict[int, int]:
+def _counts(member: families.Member, metric: metrics.Metric) -> dict[int, int]:
     """By steps of the metric."""
     q, kind, s = member.q, member.kind or "alpha", 1 << member.q
     if member.family == "repetition" or (member.family, member.k) == ("simplex-beta", 1):
@@ -157,7 +157,7 @@ def minimum_distance(
     return weights[1]
 
 
-def _radius(member: _families.Member, metric: metrics.Metric) -> int | None:
+def _radius(member: families.Member, metric: metrics.Metric) -> int | None:
     """In steps of the metric."""
     q, n, family = member.q, _length(member), member.family
     hamming = metric.name == "hamming" and q > 0

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from rqcore import _kernels
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import Metric
-from rqcore._errors import TooLargeError
-from rqcore._lazy import lazy
-from rqcore._limits import bytes_text, fits, memory_budget, require_memory
+from rqcore._base.errors import TooLargeError
+from rqcore._base.lazy import lazy
+from rqcore._base.limits import bytes_text, fits, memory_budget, require_memory
 
 
 def limbs_for(length: int, q: int) -> int:

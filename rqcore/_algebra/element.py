@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from rqcore._algebra.notation import format_element, power, product
-from rqcore._checks import quoted
-from rqcore._errors import InputError
+from rqcore._base.checks import quoted
+from rqcore._base.errors import InputError
 
 if TYPE_CHECKING:
     from rqcore._algebra.ring import Ring

@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 from rqcore import _kernels
 from rqcore._algebra.element import Element
 from rqcore._algebra.notation import outside_ring, parse_element
-from rqcore._checks import quoted
-from rqcore._errors import InputError
-from rqcore._limits import require_memory
+from rqcore._base.checks import quoted
+from rqcore._base.errors import InputError
+from rqcore._base.limits import require_memory
 
 Words: TypeAlias = NDArray[np.uint64]
 # Integers, elements or text, alone, in nested sequences or in arrays.

@@ -10,7 +10,7 @@ import numpy as np
 
 from rqcore._algebra.basis import Basis
 from rqcore._algebra.element import Element
-from rqcore._errors import TooLargeError
+from rqcore._base.errors import TooLargeError
 
 if TYPE_CHECKING:
     from rqcore._algebra.ring import Ring

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 from rqcore import _kernels
 from rqcore._algebra.entries import Words
-from rqcore._checks import choice, integer
-from rqcore._errors import InputError
-from rqcore._limits import require_memory
+from rqcore._base.checks import choice, integer
+from rqcore._base.errors import InputError
+from rqcore._base.limits import require_memory
 
 METRICS = ("lee", "hamming", "homogeneous")
 LAYOUTS = ("interleaved", "blocks")

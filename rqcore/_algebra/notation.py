@@ -8,8 +8,8 @@ from functools import lru_cache
 import numpy as np
 
 from rqcore import _kernels
-from rqcore._checks import quoted
-from rqcore._errors import InputError
+from rqcore._base.checks import quoted
+from rqcore._base.errors import InputError
 
 MAX_NESTING = 50
 _SPELLINGS = str.maketrans("₀₁₂₃₄₅₆₇₈₉−–·⋅×{}", "0123456789--***()")

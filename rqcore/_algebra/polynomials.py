@@ -10,8 +10,8 @@ from rqcore import _kernels
 from rqcore._algebra.basis import from_int, limbs_for, pack, to_int, unpack
 from rqcore._algebra.entries import Entries, Words, to_vector
 from rqcore._algebra.notation import Parser, power
-from rqcore._checks import quoted
-from rqcore._errors import InputError
+from rqcore._base.checks import quoted
+from rqcore._base.errors import InputError
 
 
 def _folded(coefficients: Words, n: int, twist: int, q: int) -> Words:

@@ -14,9 +14,9 @@ from rqcore._algebra.element import Element
 from rqcore._algebra.entries import Entries, Words, to_array, to_value
 from rqcore._algebra.ideal import Ideal, all_ideals
 from rqcore._algebra.metrics import gray_bits, socle_of, to_metric
-from rqcore._checks import integer
-from rqcore._errors import InputError
-from rqcore._limits import require_memory
+from rqcore._base.checks import integer
+from rqcore._base.errors import InputError
+from rqcore._base.limits import require_memory
 
 
 class Ring:

@@ -8,8 +8,8 @@ from fractions import Fraction
 from typing import Any, NoReturn
 
 from rqcore._algebra.metrics import LAYOUTS
-from rqcore._checks import printable, quoted
-from rqcore._config import VERSION
+from rqcore._base.checks import printable, quoted
+from rqcore._base.version import VERSION
 from rqcore._covering import planner as covering
 from rqcore._distance import search as distance
 from rqcore._files.writing import FORMATS

@@ -11,13 +11,13 @@ from typing import Any
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import to_metric
 from rqcore._algebra.notation import format_element
-from rqcore._code import LinearCode
-from rqcore._coset_queries import CosetQuery
+from rqcore._base.errors import InputError, TooLargeError
+from rqcore._code.coset_queries import CosetQuery
+from rqcore._code.linear import LinearCode
+from rqcore._code.queries import Query
 from rqcore._covering.bounds import RadiusBounds
-from rqcore._errors import InputError, TooLargeError
 from rqcore._files.writing import format_code, write_code
 from rqcore._jobs.runner import JobOptions
-from rqcore._queries import Query
 from rqcore._weights.distribution import WeightDistribution
 from rqcore._weights.plotting import picture_format
 

@@ -10,12 +10,13 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from rqcore import _extras, _kernels
-from rqcore._checks import printable, quoted
+from rqcore import _kernels
+from rqcore._base import extras
+from rqcore._base.checks import printable, quoted
+from rqcore._base.errors import InputError, RqError, SelfCheckError
 from rqcore._cli.arguments import make_parser
 from rqcore._cli.commands import COMMANDS
 from rqcore._cli.source import load_code
-from rqcore._errors import InputError, RqError, SelfCheckError
 from rqcore._jobs.runner import JobOptions
 
 FAULT, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
@@ -26,7 +27,7 @@ def _cluster(address: str | None) -> Iterator[Any]:
     if address is None:
         yield None
         return
-    distributed = _extras.load("cluster", "distributed")
+    distributed = extras.load("cluster", "distributed")
     try:
         client = distributed.Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:

@@ -6,10 +6,10 @@ import os
 import re
 import sys
 
-from rqcore import _families
-from rqcore._checks import quoted
-from rqcore._code import LinearCode
-from rqcore._errors import InputError
+from rqcore._base.checks import quoted
+from rqcore._base.errors import InputError
+from rqcore._code.linear import LinearCode
+from rqcore._constructions import families
 from rqcore._files.reading import read_code, read_stream
 
 
@@ -25,7 +25,7 @@ def _family(name: str, settings: str, q: int | None) -> LinearCode:
         parameters[key] = int(value) if number else value
     if q is not None and parameters.setdefault("q", q) != q:
         raise InputError(f"The family has q = {quoted(parameters['q'])}, but --q is {quoted(q)}.")
-    return _families.member(name, parameters).build()
+    return families.member(name, parameters).build()
 
 
 def load_code(source: str, q: int | None) -> LinearCode:
@@ -34,6 +34,6 @@ def load_code(source: str, q: int | None) -> LinearCode:
             raise InputError("Standard input is closed.")
         return read_stream(sys.stdin.buffer, "standard input", q)
     name, _, settings = source.partition(":")
-    if not os.path.isfile(source) and (name in _families.PARAMETERS or "=" in settings):
+    if not os.path.isfile(source) and (name in families.PARAMETERS or "=" in settings):
         return _family(name, settings, q)
     return read_code(source, q)

@@ -9,7 +9,7 @@ import numpy as np
 from rqcore._algebra.basis import Basis
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import Metric
-from rqcore._errors import SelfCheckError
+from rqcore._base.errors import SelfCheckError
 
 # The methods that lower an upper bound step by step, and their reasons.
 PROOFS = {

@@ -11,7 +11,7 @@ from rqcore import _kernels
 from rqcore._algebra.basis import Basis, from_int, in_each_symbol, pack, to_int, unpack
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import socle_of
-from rqcore._limits import require_memory
+from rqcore._base.limits import require_memory
 
 Indices = NDArray[np.intp]
 

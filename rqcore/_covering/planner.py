@@ -7,16 +7,16 @@ import time
 from collections.abc import Callable
 from functools import partial
 
-from rqcore import _extras
 from rqcore._algebra.basis import Basis, from_int, pack, to_int, unpack
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import BINARY, Metric
+from rqcore._base import extras
+from rqcore._base.errors import InputError, TooLargeError
 from rqcore._covering import branching, inequalities, solver
 from rqcore._covering.bounds import PROOFS, Part, RadiusBounds
 from rqcore._covering.search import search
 from rqcore._covering.structure import Decomposition, apply_structure, block_triangular
 from rqcore._covering.table import MAX_REDUNDANCY, CosetTable, check_cosets
-from rqcore._errors import InputError, TooLargeError
 from rqcore._jobs.job import Job, Tally
 from rqcore._jobs.runner import Runner
 
@@ -195,7 +195,7 @@ class RadiusSearch:
             )
         if small and method in ("auto", "branch"):
             provers.append(("branch", self.by_branching))
-        helps = terms <= _AUTO_SOLVER_TERMS and seconds > 3 and _extras.is_installed("solver")
+        helps = terms <= _AUTO_SOLVER_TERMS and seconds > 3 and extras.is_installed("solver")
         if method == "solver" or (method == "auto" and helps):
             provers.append(("solver", self.by_solver))
         return provers
@@ -249,7 +249,7 @@ class RadiusSearch:
     def run(self, method: str) -> None:
         self.runner.bounds = self.bounds
         if method == "solver":
-            _extras.load("solver", "ortools.sat.python.cp_model")
+            extras.load("solver", "ortools.sat.python.cp_model")
         if job := self.first_table(method):
             limited = method == "table" and self.time_limit is not None
             with self.runner.until(self.end if limited else math.inf):

@@ -15,14 +15,14 @@ from rqcore import _kernels
 from rqcore._algebra.basis import Basis, all_sums, from_int, pack, unpack
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import Metric
+from rqcore._base.errors import TooLargeError
+from rqcore._base.limits import fits
 from rqcore._covering.bounds import Part
 from rqcore._distance.planner import coset_leader
-from rqcore._errors import TooLargeError
 from rqcore._jobs.job import Poll
 from rqcore._jobs.runner import Runner
 from rqcore._jobs.workers import in_threads
-from rqcore._limits import fits
-from rqcore._weights.enumeration import Enumeration
+from rqcore._visiting.enumeration import Enumeration
 
 _SLICE_NS = 10_000_000
 

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from rqcore import _extras, _kernels
+from rqcore import _kernels
 from rqcore._algebra.basis import Basis, all_sums
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import socle_of
+from rqcore._base import extras
 from rqcore._covering.bounds import PROOFS, Part
 from rqcore._covering.columns import column_classes
 from rqcore._jobs.runner import Runner
@@ -27,7 +28,7 @@ class _Model:
     """One integer for each class of columns and value: how many of the class hold that value."""
 
     def __init__(self, part: Part, runner: Runner) -> None:
-        self.sat = _extras.load("solver", "ortools.sat.python.cp_model")
+        self.sat = extras.load("solver", "ortools.sat.python.cp_model")
         self.part, self.runner, self.model = part, runner, self.sat.CpModel()
         code = part.code
         self.classes = classes = column_classes(code)

@@ -21,12 +21,12 @@ from rqcore._algebra.basis import Basis, all_sums
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import Metric
 from rqcore._algebra.span import Span, combine
+from rqcore._base.errors import SelfCheckError, TooLargeError
+from rqcore._base.lazy import lazy
+from rqcore._base.limits import MAX_STEPS, steps_text
 from rqcore._covering.sweeps import TILE_BITS, Pass, Sweep, plan_sweeps
-from rqcore._errors import SelfCheckError, TooLargeError
-from rqcore._jobs.costs import costs
 from rqcore._jobs.job import Job, Layout, Poll, Tally
-from rqcore._lazy import lazy
-from rqcore._limits import MAX_STEPS, steps_text
+from rqcore._visiting.costs import costs
 
 MAX_REDUNDANCY = MAX_STEPS.bit_length() - 1
 _LEAST_BLOCK_BITS = 10  # smaller tables are repeated to this size

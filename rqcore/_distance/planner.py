@@ -8,14 +8,14 @@ from rqcore import _kernels
 from rqcore._algebra.basis import Basis, from_int
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import Metric
-from rqcore._distance.listing import Listing
+from rqcore._base.errors import TooLargeError
+from rqcore._base.limits import MAX_STEPS, require_memory
 from rqcore._distance.search import Found, Search
-from rqcore._errors import TooLargeError
 from rqcore._jobs.job import Job
 from rqcore._jobs.runner import Runner, too_much_work
-from rqcore._limits import MAX_STEPS, require_memory
+from rqcore._visiting.listing import Listing
+from rqcore._visiting.low_weights import LowWeights, SetFamily, rough_seconds
 from rqcore._weights import planner as weights
-from rqcore._weights.low_weights import LowWeights, SetFamily, rough_seconds
 
 
 def is_at_least(basis: Basis, metric: Metric, steps: int, method: str, runner: Runner) -> bool:

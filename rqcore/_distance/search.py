@@ -8,17 +8,17 @@ import numpy as np
 
 from rqcore import _kernels
 from rqcore._algebra.basis import Basis, from_int, pack, to_int, unpack
+from rqcore._algebra.derived import torsion
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import BINARY, Metric, socle_of
-from rqcore._distance import transform
-from rqcore._errors import InputError, TooLargeError
+from rqcore._base.errors import InputError, TooLargeError
+from rqcore._base.limits import MAX_STEPS
 from rqcore._jobs.job import Job, Layout
 from rqcore._jobs.runner import Runner, too_much_work
-from rqcore._limits import MAX_STEPS
-from rqcore._structure.derived import torsion
+from rqcore._visiting import lightest_transform as transform
+from rqcore._visiting.enumeration import Enumeration
+from rqcore._visiting.low_weights import LowWeights, SetFamily, rough_seconds
 from rqcore._weights import planner as weights
-from rqcore._weights.enumeration import Enumeration
-from rqcore._weights.low_weights import LowWeights, SetFamily, rough_seconds
 
 METHODS = ("auto", "enumerate", "transform", "information-sets")
 _PROBE_SECONDS = 0.02

@@ -12,10 +12,10 @@ import numpy as np
 
 from rqcore._algebra.entries import Words, to_matrix
 from rqcore._algebra.ring import Ring
-from rqcore._atomic import to_path
-from rqcore._checks import printable
-from rqcore._code import LinearCode
-from rqcore._errors import InputError
+from rqcore._base.atomic import to_path
+from rqcore._base.checks import printable
+from rqcore._base.errors import InputError
+from rqcore._code.linear import LinearCode
 from rqcore._text.matrix import MAX_TEXT, check_size, in_ring, naming, parse_matrix
 
 # The UTF-32 marks come first, because one of them starts with a UTF-16 mark.

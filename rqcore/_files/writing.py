@@ -7,11 +7,11 @@ from collections.abc import Callable
 
 from rqcore._algebra.metrics import LAYOUTS, metric_name
 from rqcore._algebra.notation import format_element
-from rqcore._atomic import save_file, to_path
-from rqcore._checks import choice
-from rqcore._code import LinearCode, to_code
-from rqcore._errors import InputError
-from rqcore._limits import require_memory
+from rqcore._base.atomic import save_file, to_path
+from rqcore._base.checks import choice
+from rqcore._base.errors import InputError
+from rqcore._base.limits import require_memory
+from rqcore._code.linear import LinearCode, to_code
 from rqcore._text.matrix import FORMAT, VERSION, check_size, naming
 
 FORMATS = ("text", "json", "csv", "latex", "gap", "magma", "sage")

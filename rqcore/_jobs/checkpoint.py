@@ -8,9 +8,9 @@ import os
 import re
 from typing import Any, NamedTuple
 
-from rqcore._atomic import write_atomically
-from rqcore._checks import printable, quoted
-from rqcore._errors import CheckpointError
+from rqcore._base.atomic import write_atomically
+from rqcore._base.checks import printable, quoted
+from rqcore._base.errors import CheckpointError
 from rqcore._jobs.job import Layout, Tally
 from rqcore._jobs.ledger import Ledger
 from rqcore._jobs.locking import FileLock

@@ -5,9 +5,9 @@ from __future__ import annotations
 import time
 from typing import NamedTuple
 
+from rqcore._base.limits import bytes_text, seconds_text, steps_text
 from rqcore._jobs.job import Job, never_stop
 from rqcore._jobs.runner import Runner
-from rqcore._limits import bytes_text, seconds_text, steps_text
 
 _SAMPLE_SECONDS = 0.03
 

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from rqcore._limits import seconds_text
+from rqcore._base.limits import seconds_text
 
 QUIET_SECONDS = 2.0
 

@@ -12,13 +12,10 @@ from collections.abc import Callable, Iterator
 from types import TracebackType
 from typing import TYPE_CHECKING, Any, TypedDict
 
-from rqcore._atomic import to_path
-from rqcore._checks import integer, quoted
-from rqcore._errors import InputError, TooLargeError
-from rqcore._jobs.job import INLINE_SECONDS, Job, Layout, Tally
-from rqcore._jobs.ledger import EMPTY, Ledger
-from rqcore._jobs.progress import Bar, Progress, Reporter
-from rqcore._limits import (
+from rqcore._base.atomic import to_path
+from rqcore._base.checks import integer, quoted
+from rqcore._base.errors import InputError, TooLargeError
+from rqcore._base.limits import (
     MAX_STEPS,
     fits,
     memory_budget,
@@ -27,6 +24,9 @@ from rqcore._limits import (
     steps_text,
     usable_cores,
 )
+from rqcore._jobs.job import INLINE_SECONDS, Job, Layout, Tally
+from rqcore._jobs.ledger import EMPTY, Ledger
+from rqcore._jobs.progress import Bar, Progress, Reporter
 
 if TYPE_CHECKING:
     from rqcore._jobs.checkpoint import Checkpoint, Section

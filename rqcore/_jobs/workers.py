@@ -13,11 +13,11 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import Executor, ThreadPoolExecutor
 from typing import Any, NamedTuple, TypeVar
 
-from rqcore._checks import quoted
-from rqcore._errors import InputError
+from rqcore._base.checks import quoted
+from rqcore._base.errors import InputError
+from rqcore._base.lazy import lazy
+from rqcore._base.limits import usable_cores
 from rqcore._jobs.job import Job, Poll, Tally, never_stop
-from rqcore._lazy import lazy
-from rqcore._limits import usable_cores
 
 T = TypeVar("T")
 

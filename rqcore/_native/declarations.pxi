@@ -9,7 +9,7 @@ cdef extern from "bits.h" nogil:
 cdef extern from "kernels.h" nogil:
     enum:
         RQ_BITS, RQ_NONZERO, RQ_SOCLE_TWICE, RQ_UNITS_APART
-        RQ_BRANCH_ROWS, RQ_MIN_BLOCK_BITS, RQ_FILL_BITS
+        RQ_MIN_BLOCK_BITS
 
     ctypedef struct rq_scale:
         int kind, q
@@ -19,29 +19,6 @@ cdef extern from "kernels.h" nogil:
         uint64_t floor, weight, message
 
     ctypedef struct rq_blocks
-
-    ctypedef struct rq_tabu:
-        int dimension, symbol_bits, socle_twice, tenure
-        size_t length
-        const uint32_t *columns
-        uint8_t *word
-        uint8_t *best_word
-        int32_t best_distance
-        int32_t *distances
-        uint32_t *spectrum
-        uint8_t *symbols
-        int64_t *frozen_until
-        uint64_t random
-        double decay
-
-    ctypedef struct rq_branch:
-        size_t rows
-        const int16_t *losses
-        const int32_t *first_option
-        const int32_t *first_row
-        int16_t *slack
-        int32_t *choice
-        int depth, root, leaf
 
     ctypedef struct rq_kernels:
         const char *name
@@ -62,13 +39,7 @@ cdef extern from "kernels.h" nogil:
         void (*walsh_rows64)(uint64_t *, int, size_t, size_t) noexcept nogil
         size_t (*scan)(int, const uint64_t *, size_t, size_t, size_t, size_t, const uint64_t *,
                        uint64_t, uint32_t *) noexcept nogil
-        void (*fill)(uint8_t *, int, const uint8_t *, int, int, uint64_t, const uint64_t *,
-                     const uint64_t *, size_t) noexcept nogil
-        void (*relax)(uint8_t *, const uint8_t *, size_t, size_t, int) noexcept nogil
-        void (*relax_axes)(uint8_t *, size_t, int) noexcept nogil
-        int (*count_bytes)(const uint8_t *, size_t, uint64_t *) noexcept nogil
-        void (*tabu_run)(rq_tabu *, int64_t, int32_t) noexcept nogil
-        size_t (*branch)(rq_branch *, int64_t, int32_t *, size_t) noexcept nogil
+        const rq_covering_kernels *covering
 
     const rq_kernels *rq_supported_kernels(int index)
 
@@ -76,6 +47,4 @@ BITS = RQ_BITS
 NONZERO = RQ_NONZERO
 SOCLE_TWICE = RQ_SOCLE_TWICE
 UNITS_APART = RQ_UNITS_APART
-BRANCH_ROWS = RQ_BRANCH_ROWS
 MIN_BLOCK_BITS = RQ_MIN_BLOCK_BITS
-FILL_BITS = RQ_FILL_BITS

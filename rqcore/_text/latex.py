@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
-from rqcore._checks import quoted
-from rqcore._errors import InputError
+from rqcore._base.checks import quoted
+from rqcore._base.errors import InputError
 from rqcore._text.prose import has_word
 
 _BEGIN = re.compile(r"\\begin ?\{(array|tabular|[pbBvV]?(?:small)?matrix\*?)\}")

@@ -12,9 +12,9 @@ import numpy as np
 
 from rqcore._algebra.entries import Words, to_matrix
 from rqcore._algebra.notation import MAX_NESTING, parse_element
-from rqcore._checks import integer, quoted
-from rqcore._errors import InputError, TooLargeError
-from rqcore._limits import bytes_text, require_memory
+from rqcore._base.checks import integer, quoted
+from rqcore._base.errors import InputError, TooLargeError
+from rqcore._base.limits import bytes_text, require_memory
 from rqcore._text.latex import is_latex, latex_rows
 from rqcore._text.prose import Shape, clean_lines, is_prose, without_wrappers
 from rqcore._text.rows import Rows, text_rows

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from rqcore._checks import quoted
-from rqcore._errors import InputError
+from rqcore._base.checks import quoted
+from rqcore._base.errors import InputError
 
 _SPACES = {ord(c): " " for c in "\xa0\u2000\u2002\u2003\u2007\u2009\u200a\u202f\u3000"}
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))

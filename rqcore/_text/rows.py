@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from rqcore._algebra.notation import MAX_NESTING
-from rqcore._errors import InputError
+from rqcore._base.errors import InputError
 from rqcore._text.prose import Shape
 
 _SPACE_AT_OPERATOR = re.compile(r" (?:(?=[+*^·⋅×])|(?<=[+*^·⋅×] ))")

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rqcore._checks import quoted
-from rqcore._errors import InputError
-from rqcore._limits import require_memory
+from rqcore._base.checks import quoted
+from rqcore._base.errors import InputError
+from rqcore._base.limits import require_memory
 
 _METRIC_TITLES = {"lee": "Lee", "hamming": "Hamming", "homogeneous": "Homogeneous"}
 

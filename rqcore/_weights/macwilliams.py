@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from rqcore import _kernels
 from rqcore._algebra.metrics import Metric
-from rqcore._errors import SelfCheckError
+from rqcore._base.errors import SelfCheckError
 from rqcore._jobs.job import Poll, never_stop
 
 

@@ -9,14 +9,14 @@ from typing import NamedTuple
 from rqcore import _kernels
 from rqcore._algebra.basis import Basis
 from rqcore._algebra.metrics import Metric
-from rqcore._errors import InputError, SelfCheckError, TooLargeError
+from rqcore._base.errors import InputError, SelfCheckError, TooLargeError
+from rqcore._base.limits import MAX_STEPS, require_memory
 from rqcore._jobs.job import Job
 from rqcore._jobs.runner import Runner, too_much_work
-from rqcore._limits import MAX_STEPS, require_memory
+from rqcore._visiting.enumeration import Enumeration
+from rqcore._visiting.low_weights import LowWeights, SetFamily, rough_seconds
+from rqcore._visiting.transform import Transform
 from rqcore._weights import gleason, macwilliams
-from rqcore._weights.enumeration import Enumeration
-from rqcore._weights.low_weights import LowWeights, SetFamily, rough_seconds
-from rqcore._weights.transform import Transform
 
 METHODS = ("auto", "enumerate", "transform", "dual", "information-sets", "gleason")
 # No other method can start in this time.

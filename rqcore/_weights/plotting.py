@@ -8,15 +8,15 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from rqcore import _extras
-from rqcore._atomic import save_file, to_path
-from rqcore._checks import choice
-from rqcore._errors import TooLargeError
+from rqcore._base import extras
+from rqcore._base.atomic import save_file, to_path
+from rqcore._base.checks import choice
+from rqcore._base.errors import TooLargeError
 
 
 def picture_format(path: object) -> str:
     """The format that a file name asks for. Fails early if Matplotlib cannot provide it."""
-    canvas = _extras.load("plot", "matplotlib.backend_bases").FigureCanvasBase
+    canvas = extras.load("plot", "matplotlib.backend_bases").FigureCanvasBase
     ending = os.path.splitext(to_path("path", path))[1][1:].lower() or "png"
     return choice("picture format", ending, sorted(canvas.get_supported_filetypes()))
 
@@ -24,11 +24,11 @@ def picture_format(path: object) -> str:
 def draw(
     counts: Mapping[int, int], title: str, noun: str, path: object, ax: Any, log: bool | None
 ) -> Any:
-    ticker = _extras.load("plot", "matplotlib.ticker")
+    ticker = extras.load("plot", "matplotlib.ticker")
     if ax is None and path is None:
-        ax = _extras.load("plot", "matplotlib.pyplot").subplots(layout="constrained")[1]
+        ax = extras.load("plot", "matplotlib.pyplot").subplots(layout="constrained")[1]
     elif ax is None:  # no window system is needed to write a file
-        ax = _extras.load("plot", "matplotlib.figure").Figure(layout="constrained").subplots()
+        ax = extras.load("plot", "matplotlib.figure").Figure(layout="constrained").subplots()
     if log is None:
         log = max(counts.values()) >= 100 * min(counts.values())
     try:

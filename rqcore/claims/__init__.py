@@ -10,8 +10,8 @@ from the generator matrices. No verdict is stored.
 
 from __future__ import annotations
 
-from rqcore._checks import choice
-from rqcore._errors import InputError
+from rqcore._base.checks import choice
+from rqcore._base.errors import InputError
 from rqcore.claims import _macdonald, _radii, _ring, _simplex_alpha, _simplex_beta
 from rqcore.claims._claim import Case, Interval, Result
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from rqcore import _families, formulas
+from rqcore import formulas
 from rqcore._algebra.ring import Ring
+from rqcore._constructions import families
 from rqcore.claims._claim import Claim, Interval, Parameters, two
 from rqcore.claims._macdonald import printed_length
 from rqcore.claims._measures import ALPHA, BETA, GAMMA, MACDONALD, family, grid, radius
@@ -38,7 +39,7 @@ def _claim(
         return Interval(None, mean - 1)
 
     def computed(**p: Any) -> int | Interval:
-        return radius(_families.member(name, p).build(), metric)
+        return radius(families.member(name, p).build(), metric)
 
     reading = GAMMA * (metric != "lee")
     return Claim(label, statement, cases, printed, computed, correction, corrected, reading)

@@ -12,8 +12,8 @@ import numpy as np
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import METRICS
 from rqcore._algebra.ring import Ring
-from rqcore._code import LinearCode
-from rqcore._constructions import block_construction, concatenate
+from rqcore._code.linear import LinearCode
+from rqcore._constructions.matrices import block_construction, concatenate
 from rqcore.claims._claim import Claim, Interval
 from rqcore.claims._measures import BETA, all_words, common, family, grid, messages
 

@@ -8,7 +8,7 @@ import pytest
 
 import rqcore as rq
 from rqcore._jobs.job import Tally
-from rqcore._weights.enumeration import Enumeration
+from rqcore._visiting.enumeration import Enumeration
 
 CODE = rq.simplex(1, 2, "beta")
 

@@ -58,15 +58,15 @@ static size_t answer(const rq_kernels *isa, const char *name, size_t n)
     }
     if (!strcmp(name, "relax")) { /* direction, axis, cells; the answer ends in 256 counts */
         COPY(cells, in + 2, n - 2);
-        isa->relax(cells, cells, n - 2, in[0], 1);
-        isa->relax_axes(cells, n - 2, (int)in[1]);
-        isa->count_bytes(cells, n - 2, out + n - 2);
+        isa->covering->relax(cells, cells, n - 2, in[0], 1);
+        isa->covering->relax_axes(cells, n - 2, (int)in[1]);
+        isa->covering->count_bytes(cells, n - 2, out + n - 2);
         COPY(out, cells, n - 2);
         return n - 2 + 256;
     }
     if (!strcmp(name, "fill")) { /* word, 3 directions, 2 codewords, weights of 3 groups */
         COPY(bytes, in + 6, n - 6);
-        isa->fill(cells, RQ_FILL_BITS + 3, bytes, 3, 4, in[0], in + 1, in + 4, 2);
+        isa->covering->fill(cells, RQ_FILL_BITS + 3, bytes, 3, 4, in[0], in + 1, in + 4, 2);
         COPY(out, cells, 8 << RQ_FILL_BITS);
         return 8 << RQ_FILL_BITS;
     }
@@ -76,7 +76,7 @@ static size_t answer(const rq_kernels *isa, const char *name, size_t n)
         rq_branch search = {RQ_BRANCH_ROWS, losses, first_option, first_row, slack, choice, 0, 0, 4};
         COPY(slack, in, RQ_BRANCH_ROWS);
         COPY(losses, in + RQ_BRANCH_ROWS, 8 * RQ_BRANCH_ROWS);
-        const size_t count = 4 * isa->branch(&search, 1000, found, 16);
+        const size_t count = 4 * isa->covering->branch(&search, 1000, found, 16);
         COPY(out, found, count);
         return count;
     }

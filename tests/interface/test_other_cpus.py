@@ -14,7 +14,7 @@ import reference
 import samples
 
 pytestmark = pytest.mark.slow
-NATIVE = samples.ROOT / "rqcore" / "_native"
+NATIVE = samples.ROOT / "rqcore" / "_native" / "simd"
 RANDOM = np.random.default_rng(1)
 
 
@@ -87,7 +87,7 @@ def table_requests():
 
 def test_the_aarch64_kernels(tmp_path):
     needs("aarch64-linux-gnu-gcc", "qemu-aarch64")
-    sources = [Path(__file__).with_name("driver.c"), *NATIVE.glob("*.c")]
+    sources = [Path(__file__).with_name("driver.c"), *NATIVE.rglob("*.c")]
     flags = ["-O3", "-static", "-Wall", "-Werror", f"-I{NATIVE}", "-o", tmp_path / "driver"]
     subprocess.run(["aarch64-linux-gnu-gcc", *flags, *sources, "-lm"], check=True)
     requests = [*ring_requests(), *counting_requests(), *table_requests()]

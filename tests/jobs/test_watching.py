@@ -8,7 +8,7 @@ import pytest
 
 import processes
 import rqcore as rq
-from rqcore import _limits
+from rqcore._base import limits
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX")
 
@@ -40,7 +40,7 @@ def test_the_callback_sees_the_job_through():
 
 def test_a_cpu_quota_limits_the_threads(monkeypatch):
     files = {"/proc/self/cgroup": ["0::/job"], "/sys/fs/cgroup//job/cpu.max": ["50000", "100000"]}
-    monkeypatch.setattr(_limits, "_fields", lambda path: files.get(path, []))
+    monkeypatch.setattr(limits, "_fields", lambda path: files.get(path, []))
     assert rq.random_code(0, 70, 34, seed=1).plan().threads == 1
 
 

@@ -1,0 +1,63 @@
+"""Codes made from one code."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rqcore import _kernels
+from rqcore._algebra.basis import Basis, pack
+from rqcore._algebra.metrics import LAYOUTS, gray_bits, gray_width, metric_name
+from rqcore._base.checks import choice, integer, quoted
+from rqcore._base.errors import InputError
+from rqcore._base.limits import require_memory
+
+
+def gray_image(basis: Basis, metric: object, layout: object) -> Basis:
+    length = basis.length * gray_width(metric, basis.q)
+    require_memory(basis.rank * length // 4, "The Gray image")
+    if choice("layout", layout, LAYOUTS) == "interleaved" and metric_name(metric) == "lee":
+        return Basis.span(_kernels.gray(basis.rows, basis.q), 0, length)
+    rows = np.empty((basis.rank, (length + 63) // 64), np.uint64)
+    for i in range(basis.rank):
+        symbols = _kernels.unpack(basis.rows[i : i + 1], basis.q, basis.length)
+        rows[i] = pack(gray_bits(symbols, basis.q, metric, layout), 0)
+    return Basis.span(rows, 0, length)
+
+
+def monomial_of(variables: object, q: int) -> int:
+    """The index A of u_A, from a set of variable numbers; None means all."""
+    if variables is None:
+        return (1 << q) - 1
+    if not isinstance(variables, Iterable) or isinstance(variables, str):
+        raise InputError(f"Give the variables as a set such as {{1, 2}}, not {quoted(variables)}.")
+    return sum({1 << (integer("A variable's number", i, 1, q) - 1) for i in variables})
+
+
+def torsion(basis: Basis, monomial: int) -> Basis:
+    """The coefficients of a monomial in the words that have no lower monomial."""
+    bits = _kernels.transpose(basis.rows, basis.bits).reshape(
+        basis.length, 1 << basis.q, -1 if basis.rank else 0
+    )
+    planes = np.ascontiguousarray(bits[:, : monomial + 1].swapaxes(0, 1))
+    # With the lower monomials first, the rows whose pivots come after them are those words.
+    size, start = (monomial + 1) * basis.length, monomial * basis.length
+    ordered = Basis.span(
+        _kernels.transpose(planes.reshape(size, bits.shape[2]), basis.rank), 0, size
+    )
+    rows = ordered.rows[ordered.pivots >= start]
+    last = _kernels.transpose(_kernels.transpose(rows, size)[start:], len(rows))
+    return Basis.span(last, 0, basis.length)
+
+
+def remaining_coordinates(positions: Any, length: int) -> NDArray[np.intp]:
+    """The coordinates, numbered from 0, that are not among one or more positions."""
+    kept = np.ones(length, bool)
+    for position in positions if isinstance(positions, Iterable) else [positions]:
+        kept[integer("A position", position, 0, length - 1)] = False
+    if not kept.any():
+        raise InputError("At least one coordinate must remain.")
+    return np.flatnonzero(kept)

@@ -1,0 +1,1 @@
+"""Errors, argument checks, limits, extras and atomic writes."""

@@ -1,0 +1,44 @@
+"""Checks of scalar arguments, and the way values appear in messages."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Collection
+from typing import Any
+
+from rqcore._base.errors import InputError
+
+
+def printable(text: str) -> str:
+    """Escape control characters, so that a user's text cannot steer a terminal."""
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def quoted(value: object) -> str:
+    """A short, safe rendering of a user's value."""
+    if isinstance(value, int) and value.bit_length() > 128:
+        return f"a {'negative ' * (value < 0)}number of {value.bit_length()} bits"
+    if isinstance(value, (list, tuple, dict, set)):
+        return f"a {type(value).__name__}"
+    text = str(value)
+    text = printable(text if len(text) <= 40 else text[:37] + "...")
+    return f'"{text}"' if isinstance(value, str) else text
+
+
+def integer(name: str, value: Any, least: int = 0, most: int | None = None) -> int:
+    """The argument as an int within its range."""
+    try:
+        number = None if isinstance(value, bool) else operator.index(value)
+    except TypeError:
+        number = None
+    if number is None or number < least or (most is not None and number > most):
+        span = f"of at least {least}" if most is None else f"from {least} to {most}"
+        raise InputError(f"{name} must be an integer {span}, not {quoted(value)}.")
+    return number
+
+
+def choice(name: str, value: object, options: Collection[str]) -> str:
+    """The argument as one of some names."""
+    if not isinstance(value, str) or value not in options:
+        raise InputError(f"Unknown {name} {quoted(value)}. Choose from: {', '.join(options)}.")
+    return value

@@ -1,0 +1,1 @@
+"""The public face of a code: it checks arguments, documents and delegates."""

@@ -1,0 +1,1 @@
+"""Functions that build generator matrices and codes."""

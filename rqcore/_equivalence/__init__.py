@@ -1,0 +1,1 @@
+"""Permutations of the coordinates: groups, equivalence and copies."""

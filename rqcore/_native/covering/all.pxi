@@ -1,0 +1,4 @@
+# The kernels about cosets and holes.
+
+include "sweeps.pxi"
+include "searches.pxi"

@@ -1,0 +1,40 @@
+# What simd/covering/api.h declares.
+
+cdef extern from "kernels.h" nogil:
+    enum:
+        RQ_BRANCH_ROWS, RQ_FILL_BITS
+
+    ctypedef struct rq_tabu:
+        int dimension, symbol_bits, socle_twice, tenure
+        size_t length
+        const uint32_t *columns
+        uint8_t *word
+        uint8_t *best_word
+        int32_t best_distance
+        int32_t *distances
+        uint32_t *spectrum
+        uint8_t *symbols
+        int64_t *frozen_until
+        uint64_t random
+        double decay
+
+    ctypedef struct rq_branch:
+        size_t rows
+        const int16_t *losses
+        const int32_t *first_option
+        const int32_t *first_row
+        int16_t *slack
+        int32_t *choice
+        int depth, root, leaf
+
+    ctypedef struct rq_covering_kernels:
+        void (*fill)(uint8_t *, int, const uint8_t *, int, int, uint64_t, const uint64_t *,
+                     const uint64_t *, size_t) noexcept nogil
+        void (*relax)(uint8_t *, const uint8_t *, size_t, size_t, int) noexcept nogil
+        void (*relax_axes)(uint8_t *, size_t, int) noexcept nogil
+        int (*count_bytes)(const uint8_t *, size_t, uint64_t *) noexcept nogil
+        void (*tabu_run)(rq_tabu *, int64_t, int32_t) noexcept nogil
+        size_t (*branch)(rq_branch *, int64_t, int32_t *, size_t) noexcept nogil
+
+BRANCH_ROWS = RQ_BRANCH_ROWS
+FILL_BITS = RQ_FILL_BITS

@@ -1,0 +1,65 @@
+/* Every kernel, written once. A file of isa/ defines these and then includes this file:
+ *
+ *   vec, VEC_BITS           a vector of 2^VEC_BITS bytes
+ *   v_load, v_store         at any alignment
+ *   v_pin(v)                keeps the compiler from reloading v or regrouping sums across it
+ *   v_add8 ... v_sub64      lane-wise and wrapping; v_min8, v_max8 are unsigned
+ *   v_any(v, mask)          whether v has a bit of mask
+ *   v_less64, v_at_least8   comparisons, as one bit per lane
+ *   v_sum_bytes             the sum of the bytes of each limb
+ *   v_exchange(v, d)        byte i becomes byte i ^ d
+ *   v_full_add(&s, a, b)    bit-wise s += a + b; returns the carries
+ *   v_lookup(table, v)      table[v & 15] in each byte, or 0 where v >= 128. A macro; without it,
+ *                           v_full_add and v_at_least8 are not needed
+ *   MAX_WINDOWS             up to how many windows tally.h beats scalar counters
+ */
+#define VEC_BYTES ((size_t)1 << VEC_BITS)
+#define VEC_LIMBS (VEC_BYTES / 8)
+#define v_splat8(x) v_splat64((uint8_t)(x) * symbol_bottoms(3))
+
+#ifndef v_count_bytes
+INLINE vec v_count_bytes(vec v)
+{
+    static const uint8_t ones[16] = {0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4};
+    const vec table = v_table(ones), low = v_splat8(15);
+    return v_add8(v_lookup(table, v_and(v, low)), v_lookup(table, v_and(v_shr64(v, 4), low)));
+}
+#endif
+
+#define v_popcount64(v) v_sum_bytes(v_count_bytes(v))
+
+INLINE uint64_t v_total64(vec v)
+{
+    uint64_t limbs[VEC_LIMBS], total = 0;
+    v_store(limbs, v);
+    for (size_t i = 0; i < VEC_LIMBS; i++)
+        total += limbs[i];
+    return total;
+}
+
+#define PASTE_(a, b) a##b
+#define PASTE(a, b) PASTE_(a, b)
+
+#include "ring.h"
+#include "words/walk.h"
+
+#define LANE_BITS 32
+#include "words/walsh.h"
+#define LANE_BITS 64
+#include "words/walsh.h"
+
+#include "words/tally.h"
+
+#include "words/blocks.h"
+#include "words/scan.h"
+
+#include "covering/body.h"
+
+const rq_kernels KERNELS = {
+    KERNELS_NAME,
+    multiply, gray, translate, weigh,
+    walk, blocks_new, blocks_walk, blocks_free,
+    walsh32, walsh64, walsh_rows32, walsh_rows64,
+    scan,
+    &covering_kernels,
+};

@@ -1,0 +1,9 @@
+/* The table of api.h, for the instruction set that is being compiled. */
+#include "branch.h"
+#include "cosets.h"
+#include "tabu.h"
+
+static const rq_covering_kernels covering_kernels = {
+    fill, relax, relax_axes, count_bytes,
+    tabu_run, branch,
+};

@@ -1,0 +1,81 @@
+/* The vector kernels as the rest of rqcore sees them: one table of functions per instruction set.
+ *
+ * A word is an array of 64-bit limbs. It holds one symbol of 2^q bits per coordinate, the first
+ * coordinate in the lowest bits, and zeros past its end. No kernel checks its arguments. */
+#ifndef RQ_KERNELS_H
+#define RQ_KERNELS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#if defined(__BYTE_ORDER__) && __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
+#error "rqcore needs a little-endian CPU"
+#endif
+
+/* Compilers without GCC's target attributes get the portable kernels alone. */
+#if defined(__GNUC__) && !defined(_MSC_VER) && defined(__x86_64__)
+#define RQ_X86 1
+#elif defined(__GNUC__) && !defined(_MSC_VER) && defined(__aarch64__)
+#define RQ_NEON 1
+#endif
+
+#include "covering/api.h"
+
+/* What a symbol weighs. */
+enum {
+    RQ_BITS,        /* its number of set bits */
+    RQ_NONZERO,     /* 1 unless it is 0 */
+    RQ_SOCLE_TWICE, /* as RQ_NONZERO, but 2 if only its top bit is set */
+    RQ_UNITS_APART  /* as RQ_NONZERO, plus `unit_weight` if it is odd */
+};
+
+typedef struct {
+    int kind;
+    int q;
+    uint64_t unit_weight;
+} rq_scale;
+
+/* The lightest word met so far that weighs at least `floor`; of equals, the least message. */
+typedef struct {
+    uint64_t floor;
+    uint64_t weight;
+    uint64_t message;
+} rq_least;
+
+/* A binary code, prepared for walks in blocks of 2^block_bits words. See blocks.h. */
+typedef struct rq_blocks rq_blocks;
+
+#define RQ_MIN_BLOCK_BITS 10
+
+typedef struct {
+    const char *name;
+
+    void (*multiply)(int q, const uint64_t *x, const uint64_t *y, uint64_t *out, size_t limbs);
+    void (*gray)(int q, const uint64_t *x, uint64_t *out, size_t limbs);
+    void (*translate)(const uint64_t *rows, const uint64_t *word, uint64_t *out, size_t count,
+                      size_t limbs);
+    uint64_t (*weigh)(const rq_scale *scale, const uint64_t *word, size_t limbs);
+
+    void (*walk)(const rq_scale *scale, const uint64_t *rows, size_t limbs, int dimension,
+                 uint64_t *word, uint64_t *counts, rq_least *least);
+    rq_blocks *(*blocks_new)(const uint64_t *rows, size_t limbs, int dimension, uint64_t heaviest,
+                             int unit_bits, int divisor_bits);
+    int (*blocks_walk)(const rq_blocks *code, int dimension, const uint64_t *start,
+                       uint64_t *counts, rq_least *least);
+    void (*blocks_free)(rq_blocks *code);
+
+    void (*walsh32)(uint32_t *data, int bits);
+    void (*walsh64)(uint64_t *data, int bits);
+    void (*walsh_rows32)(uint32_t *data, int bits, size_t stride, size_t width);
+    void (*walsh_rows64)(uint64_t *data, int bits, size_t stride, size_t width);
+
+    size_t (*scan)(int q, const uint64_t *table, size_t stride, size_t limbs, size_t begin,
+                   size_t end, const uint64_t *word, uint64_t limit, uint32_t *hits);
+
+    const rq_covering_kernels *covering;
+} rq_kernels;
+
+/* The sets that this CPU can run, from the fastest at index 0; NULL past the last. */
+const rq_kernels *rq_supported_kernels(int index);
+
+#endif

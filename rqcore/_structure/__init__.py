@@ -1,1 +1,0 @@
-"""The structure of codes: derived codes, types of words, copies."""

@@ -1,0 +1,1 @@
+"""The ways to go through words, which the questions share."""
