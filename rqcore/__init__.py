@@ -25,6 +25,7 @@ from rqcore._base import released as _released
 from rqcore._base.errors import (
     CheckpointError,
     InputError,
+    InputWarning,
     MissingExtraError,
     RqError,
     SelfCheckError,
@@ -82,6 +83,7 @@ __all__ = [
     "Element",
     "Ideal",
     "InputError",
+    "InputWarning",
     "LinearCode",
     "MissingExtraError",
     "Plan",

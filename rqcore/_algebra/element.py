@@ -33,6 +33,10 @@ class Element:
         return self._ring
 
     @property
+    def _q(self) -> int:
+        return self._ring.q
+
+    @property
     def is_unit(self) -> bool:
         return bool(self._value & 1)
 

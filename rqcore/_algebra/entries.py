@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Iterable, Mapping, Sequence, Set
-from typing import Any, TypeAlias
+from typing import Any, SupportsInt, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rqcore import _kernels
-from rqcore._algebra.element import Element
 from rqcore._algebra.notation import outside_ring, parse_element
 from rqcore._base.checks import quoted
 from rqcore._base.errors import InputError
@@ -23,13 +22,19 @@ Entries: TypeAlias = Any
 _MAX_AXES = 32
 
 
+def ring_of(entries: object) -> int | None:
+    """The q of an element or a matrix that a `Ring` made."""
+    q: int | None = getattr(entries, "_q", None)
+    return q
+
+
 def to_value(entry: object, q: int) -> int:
     """The bit pattern of one element."""
     if isinstance(entry, str):
         return parse_element(entry, q)
-    if isinstance(entry, Element):
-        if entry.ring.q != q:
-            raise InputError(f"{entry} is an element of R_{entry.ring.q}, not of R_{q}.")
+    if (known := ring_of(entry)) is not None and isinstance(entry, SupportsInt):
+        if known != q:
+            raise InputError(f"{entry} is an element of R_{known}, not of R_{q}.")
         return int(entry)
     if isinstance(entry, (np.generic, np.ndarray)) and entry.ndim == 0:
         entry = entry.item()
@@ -52,6 +57,8 @@ def to_array(entries: Entries, q: int) -> Words:
     if type(entries) is list and (matrix := _kernels.matrix_from_lists(entries, q)) is not None:
         return matrix
     if hasattr(entries, "__array__") or isinstance(entries, memoryview):
+        if (known := ring_of(entries)) not in (None, q):
+            raise InputError(f"This matrix is over R_{known}, not over R_{q}.")
         if hasattr(entries, "mask") and np.ma.isMaskedArray(entries) and np.any(entries.mask):
             raise InputError("The array has masked entries.")
         array = np.asarray(entries)

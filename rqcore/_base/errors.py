@@ -36,5 +36,9 @@ class MissingExtraError(RqError, ImportError):
     """An optional dependency is not installed."""
 
 
+class InputWarning(UserWarning):
+    """The input was read, but may mean something else."""
+
+
 class SelfCheckError(RqError):
     """A result failed its own check and was withheld: a fault in rqcore or in the hardware."""

@@ -7,7 +7,7 @@ from typing import Any
 
 from rqcore._base.errors import MissingExtraError
 
-EXTRAS = {"solver": "ortools", "cluster": "distributed", "plot": "matplotlib"}
+EXTRAS = {"solver": "ortools", "cluster": "distributed", "plot": "matplotlib", "groups": "igraph"}
 
 
 def is_installed(extra: str) -> bool:

@@ -1,4 +1,4 @@
-"""The command `claims`."""
+"""Printing the verdicts on the paper's statements."""
 
 from __future__ import annotations
 

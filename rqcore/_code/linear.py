@@ -2,49 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any, Unpack
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from rqcore._algebra import derived
 from rqcore._algebra.basis import Basis, pack, unpack
-from rqcore._algebra.element import Element
-from rqcore._algebra.entries import Entries, Words, to_matrix, to_packable
-from rqcore._algebra.ideal import Ideal
-from rqcore._algebra.metrics import to_metric
+from rqcore._algebra.entries import Entries, Words
 from rqcore._algebra.ring import Ring
-from rqcore._base.checks import choice, integer, quoted
+from rqcore._base.checks import integer, quoted
 from rqcore._base.errors import InputError
-from rqcore._code.queries import Query
-from rqcore._covering.bounds import RadiusBounds
-from rqcore._equivalence import copies
-from rqcore._jobs.plan import Plan
-from rqcore._jobs.runner import JobOptions
+from rqcore._base.public import public
+from rqcore._code import covering, derived, distances, groups, reading, weights
 from rqcore._text.word import to_word
-from rqcore._weights import compositions as words
-from rqcore._weights.distribution import WeightDistribution
-
-if TYPE_CHECKING:
-    from rqcore._code.coset_queries import CosetQuery
+from rqcore._visiting.batches import word_batches
 
 
-def _matrix_of(rows: Entries, q: int | None) -> tuple[NDArray[Any], int]:
-    listed = isinstance(rows, (list, tuple)) and len(rows) > 0
-    if isinstance(rows, str) or (listed and all(isinstance(row, str) for row in rows)):
-        from rqcore._text.matrix import parse_lines, parse_matrix
-
-        return parse_matrix(rows, q) if isinstance(rows, str) else parse_lines(rows, q)
-    if q is not None:
-        return to_packable(rows, q), q
-    from rqcore._text.matrix import in_ring
-
-    lists = [row for row in rows if isinstance(row, (list, tuple))] if listed else []
-    known = next((e.ring.q for row in lists for e in row if isinstance(e, Element)), None)
-    return in_ring(lambda ring: to_matrix(rows, ring), known, None)
-
-
+@public
 class LinearCode:
     """The code over R_q that some rows generate. The rows may be dependent or zero.
 
@@ -65,7 +39,7 @@ class LinearCode:
     _generator: Words | None  # packed; None if the code was derived from another
 
     def __init__(self, rows: Entries, q: int | None = None) -> None:
-        matrix, q = _matrix_of(rows, None if q is None else integer("q", q, 0, 6))
+        matrix, q = reading.matrix_of(rows, None if q is None else integer("q", q, 0, 6))
         self._generator = pack(matrix, q)
         self._basis = Basis.span(self._generator, q, matrix.shape[1])
 
@@ -96,6 +70,9 @@ class LinearCode:
 
     def _rows(self) -> Words:
         return self._basis.minimal_rows if self._generator is None else self._generator
+
+    def _like(self, basis: Basis, generator: Words | None = None) -> LinearCode:
+        return from_basis(basis, generator)
 
     @property
     def is_free(self) -> bool:
@@ -145,6 +122,16 @@ class LinearCode:
     def __reduce__(self) -> tuple[Any, ...]:
         return from_packed, (self._rows(), self._basis.q, self.length)
 
+    @staticmethod
+    def from_check_matrix(H: Entries, q: int | None = None) -> LinearCode:
+        """The code of the words that are orthogonal to every row of a parity-check matrix."""
+        return from_basis(Basis.of(*reading.checks_of(H, q)).dual())
+
+    @property
+    def check_matrix(self) -> Words:
+        """A parity-check matrix with the fewest possible rows. Read-only."""
+        return self.dual().generator_matrix
+
     def encode(self, messages: Entries) -> Words:
         """A message, or each message along the last axis, times `generator_matrix`."""
         rows = len(self._rows())
@@ -158,213 +145,40 @@ class LinearCode:
 
     def codewords(self, batch_size: int = 65536) -> Iterator[Words]:
         """Every word once, in arrays of at most `batch_size` rows."""
-        return words.word_batches(self._basis, integer("batch_size", batch_size, 1))
+        return word_batches(self._basis, integer("batch_size", batch_size, 1))
 
     def two_basis(self) -> Words:
         """The reduced echelon basis over F2; a variable times a row is a sum of later rows."""
         return self._basis.symbols()
 
-    def dual(self) -> LinearCode:
-        return from_basis(self._basis.dual())
+    # Each topic has a module.
+    dual = derived.dual
+    gray_image = derived.gray_image
+    torsion = derived.torsion
+    residue = derived.residue
+    project = derived.project
+    puncture = derived.puncture
+    shorten = derived.shorten
 
-    def gray_image(self, metric: str = "lee", layout: str = "interleaved") -> LinearCode:
-        """The binary image under the Lee or the homogeneous Gray map.
+    weight_distribution = weights.weight_distribution
+    plan = weights.plan
+    word_type = weights.word_type
+    type_counts = weights.type_counts
+    complete_weight_enumerator = weights.complete_weight_enumerator
+    symmetrized_weight_enumerator = weights.symmetrized_weight_enumerator
 
-        "interleaved" keeps the bits of a coordinate together. "blocks" makes one block of each
-        bit, the highest first, so that a + bu becomes (b | a+b).
-        """
-        return from_basis(derived.gray_image(self._basis, metric, layout))
+    minimum_distance = distances.minimum_distance
+    minimum_word = distances.minimum_word
+    has_distance_at_least = distances.has_distance_at_least
+    words_up_to = distances.words_up_to
+    distance = distances.distance
+    nearest = distances.nearest
 
-    def torsion(self, variables: Iterable[int] | None = None) -> LinearCode:
-        """The binary code Tor_A, for a set A of variable numbers from 1; by default all."""
-        return from_basis(
-            derived.torsion(self._basis, derived.monomial_of(variables, self._basis.q))
-        )
+    coset_distribution = covering.coset_distribution
+    covering_radius_bounds = covering.covering_radius_bounds
+    covering_radius = covering.covering_radius
 
-    def residue(self) -> LinearCode:
-        """The binary code of the constant terms."""
-        return self.torsion(())
-
-    def project(self, steps: int = 1) -> LinearCode:
-        """The image under Γ, `steps` times: the last variables become 0."""
-        return LinearCode(self.ring.project(self.generator_matrix, steps), self._basis.q - steps)
-
-    def puncture(self, positions: int | Iterable[int]) -> LinearCode:
-        """Delete coordinates, numbered from 0."""
-        kept = derived.remaining_coordinates(positions, self.length)
-        return LinearCode(self.generator_matrix[:, kept], self._basis.q)
-
-    def shorten(self, positions: int | Iterable[int]) -> LinearCode:
-        """Keep the words that are zero at some coordinates, numbered from 0, and delete those."""
-        return from_basis(
-            self._basis.supported_on(derived.remaining_coordinates(positions, self.length))
-        )
-
-    def copies_of(self, other: LinearCode) -> int | None:
-        """The t for which this code is, up to the order of its coordinates, t copies of `other`
-        side by side; None if there is none."""
-        return copies.count_copies(self._basis, to_code(other)._basis)
-
-    def word_type(self, word: Entries) -> Ideal:
-        """The ideal that the entries of a word generate."""
-        return self.ring.ideal(*np.unique(to_word(word, self._basis.q, self.length)).tolist())
-
-    def type_counts(self) -> dict[Ideal, int]:
-        """The number of words of each type that occurs."""
-        return words.count_types(self._basis)
-
-    def complete_weight_enumerator(self) -> dict[tuple[int, ...], int]:
-        """The number of words with n_a entries equal to a, by the tuple (n_0, n_1, ...)."""
-        return words.count_compositions(self._basis, None)
-
-    def symmetrized_weight_enumerator(self, metric: str = "lee") -> dict[tuple[int, ...], int]:
-        """The number of words by how many entries have each weight that an element can have."""
-        return words.count_compositions(self._basis, to_metric(metric, self._basis.q))
-
-    def weight_distribution(
-        self,
-        metric: str = "lee",
-        *,
-        gamma: int | None = None,
-        max_weight: int | None = None,
-        method: str = "auto",
-        **options: Unpack[JobOptions],
-    ) -> WeightDistribution:
-        """The exact number of words of each weight, or of each weight up to `max_weight`.
-
-        `method` may force "enumerate", "transform", "dual", "information-sets" or "gleason".
-        """
-        return Query(self._basis, metric, gamma, options).weight_distribution(max_weight, method)
-
-    def minimum_distance(
-        self,
-        metric: str = "lee",
-        *,
-        gamma: int | None = None,
-        method: str = "auto",
-        **options: Unpack[JobOptions],
-    ) -> int:
-        """The least nonzero weight.
-
-        `method` may be "enumerate", "transform" or "information-sets".
-        """
-        return Query(self._basis, metric, gamma, options).minimum(method, need_word=False)[0]
-
-    def minimum_word(
-        self,
-        metric: str = "lee",
-        *,
-        gamma: int | None = None,
-        method: str = "auto",
-        **options: Unpack[JobOptions],
-    ) -> Words:
-        """A nonzero word of the least weight."""
-        query = Query(self._basis, metric, gamma, options)
-        return query.symbols(query.minimum(method, need_word=True)[1])
-
-    def has_distance_at_least(
-        self,
-        distance: int,
-        metric: str = "lee",
-        *,
-        gamma: int | None = None,
-        method: str = "auto",
-        **options: Unpack[JobOptions],
-    ) -> bool:
-        """Whether no nonzero word is lighter than `distance`. Stops at the first that is."""
-        return Query(self._basis, metric, gamma, options).is_at_least(distance, method)
-
-    def words_up_to(
-        self,
-        max_weight: int,
-        metric: str = "lee",
-        *,
-        gamma: int | None = None,
-        **options: Unpack[JobOptions],
-    ) -> Words:
-        """All words of at most that weight, the zero word included, as rows in order of weight."""
-        return Query(self._basis, metric, gamma, options).light_words(max_weight)
-
-    def distance(
-        self,
-        word: Entries,
-        metric: str = "lee",
-        *,
-        gamma: int | None = None,
-        method: str = "auto",
-        **options: Unpack[JobOptions],
-    ) -> int:
-        """The distance from any word of the space to the code."""
-        return Query(self._basis, metric, gamma, options).nearest(word, method)[0]
-
-    def nearest(
-        self,
-        word: Entries,
-        metric: str = "lee",
-        *,
-        gamma: int | None = None,
-        method: str = "auto",
-        **options: Unpack[JobOptions],
-    ) -> Words:
-        """A codeword at the least distance from any word of the space."""
-        return Query(self._basis, metric, gamma, options).nearest(word, method)[1]
-
-    def coset_distribution(
-        self, metric: str = "lee", *, gamma: int | None = None, **options: Unpack[JobOptions]
-    ) -> WeightDistribution:
-        """The number of cosets of each least weight."""
-        return self._cosets(metric, gamma, options).coset_distribution()
-
-    def covering_radius_bounds(
-        self,
-        metric: str = "lee",
-        *,
-        gamma: int | None = None,
-        time_limit: float | None = None,
-        method: str = "auto",
-        seed: int = 0,
-        **options: Unpack[JobOptions],
-    ) -> RadiusBounds:
-        """Proved bounds on the covering radius, as close as `time_limit` seconds allow.
-
-        By default the search stops after 60 s, but a coset table of up to about 15 minutes runs
-        to its end. `method` may be "structure", "table", "search", "branch" or "solver".
-        On Ctrl-C, the KeyboardInterrupt carries the bounds so far as `bounds`.
-        """
-        return self._cosets(metric, gamma, options).radius_bounds(time_limit, method, seed)
-
-    def covering_radius(
-        self,
-        metric: str = "lee",
-        *,
-        gamma: int | None = None,
-        time_limit: float | None = None,
-        method: str = "auto",
-        seed: int = 0,
-        **options: Unpack[JobOptions],
-    ) -> int:
-        """The exact covering radius. Raises `UnresolvedError` if the bounds do not meet."""
-        return self._cosets(metric, gamma, options).radius(time_limit, method, seed)
-
-    def plan(
-        self,
-        metric: str = "lee",
-        *,
-        question: str = "weights",
-        gamma: int | None = None,
-        max_weight: int | None = None,
-        method: str = "auto",
-        **options: Unpack[JobOptions],
-    ) -> Plan:
-        """The method, steps, memory and time of the "weights" or the table of "cosets"."""
-        if choice("question", question, ("weights", "cosets")) == "cosets":
-            return self._cosets(metric, gamma, options).plan(max_weight, method)
-        return Query(self._basis, metric, gamma, options).plan(max_weight, method)
-
-    def _cosets(self, metric: str, gamma: int | None, options: JobOptions) -> CosetQuery:
-        from rqcore._code.coset_queries import CosetQuery
-
-        return CosetQuery(self._basis, metric, gamma, options)
+    copies_of = groups.copies_of
 
 
 def from_basis(basis: Basis, generator: Words | None = None) -> LinearCode:

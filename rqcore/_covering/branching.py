@@ -21,7 +21,7 @@ from rqcore._algebra.basis import Basis, pack, to_int
 from rqcore._algebra.span import Span
 from rqcore._covering.columns import column_classes
 from rqcore._covering.flag import Points, automorphisms, dense_flag, parities
-from rqcore._jobs.job import Job, Layout, Poll, Tally
+from rqcore._jobs.job import Find, Job, Layout, Poll, Tally
 
 MAX_RANK = 9
 MAX_LENGTH = 4096
@@ -208,6 +208,6 @@ class Branching(Job):
                     ones = np.zeros(len(self.points), np.intp)
                     ones[self.class_at] = self.tree.ones[choices + self.tree.first_option[:-1]]
                     hole = self.classes.place < ones[self.classes.of]
-                    return Tally({}, (0, chunk, to_int(pack(hole[None].view(np.uint8), 0))))
+                    return Tally({}, Find(0, chunk, to_int(pack(hole[None].view(np.uint8), 0))))
                 poll()
         return Tally({})

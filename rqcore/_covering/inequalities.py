@@ -14,9 +14,10 @@ from rqcore import _kernels
 from rqcore._algebra.basis import Basis, pack
 from rqcore._algebra.metrics import Metric, socle_of
 from rqcore._covering.columns import Classes
-from rqcore._jobs.runner import Runner
+from rqcore._jobs.runner import Runner, runner_for
 from rqcore._weights import macwilliams
 from rqcore._weights import planner as weights
+from rqcore._weights.problem import Counting
 
 _AFFORDABLE_SECONDS = 0.05
 
@@ -64,11 +65,13 @@ def delsarte(code: Basis, metric: Metric, runner: Runner) -> int | None:
     ):
         return None
     smaller = code if code.rank <= code.redundancy else code.dual()
-    local = Runner(threads=1, progress=False, memory_limit=runner.memory_limit)
-    route = weights.choose_exhaustive(smaller, metric, local)
-    if route.seconds > _AFFORDABLE_SECONDS or not local.has_memory_for(route.job):
+    local = runner_for(
+        {"threads": 1, "progress": False, "memory_limit": runner.resources.memory_limit}
+    )
+    route = weights.route_to(Counting.whole(smaller, metric), local)
+    if route.seconds > _AFFORDABLE_SECONDS or not local.resources.fits(route.memory):
         return None
-    counts = weights.follow(route, smaller, metric, local)
+    counts = route.run()
     if smaller is code:
         counts = macwilliams.from_dual(counts, metric, code.length, code.length)
     return len(counts) - 1

@@ -33,19 +33,19 @@ def symbol_code(basis: Basis, metric: Metric) -> tuple[Basis, Metric]:
     return (basis.weighed_as(metric), BINARY) if metric.is_binary else (basis, metric)
 
 
-def _key(name: str, code: Basis, runner: Runner) -> str:
-    return f"{name}/{code.digest[:16]}" if runner.checkpoint else name
+def _place(name: str, code: Basis, runner: Runner) -> Runner:
+    return runner.within(name, code.digest[:16]) if runner.journal.checkpoint else runner
 
 
 def table_job(code: Basis, metric: Metric, runner: Runner) -> Job:
-    small = code.redundancy <= 24 and runner.memory_limit is None
-    memory, threads = 1 << 26 if small else runner.memory(), runner.parallelism
+    small = code.redundancy <= 24 and runner.resources.memory_limit is None
+    memory, threads = 1 << 26 if small else runner.resources.memory(), runner.resources.parallelism
     make = partial(CosetTable, code, metric, memory=memory, threads=threads)
-    return runner.resumed(_key("table", code, runner), make)
+    return _place("table", code, runner).journal.resumed(make)
 
 
 def run_table(job: Job, code: Basis, runner: Runner, record: bool = True) -> Tally:
-    tally = runner.run(job, _key("table", code, runner) if record else None)
+    tally = (_place("table", code, runner) if record else runner.unrecorded()).run(job)
     check_cosets(tally.counts, code)
     return tally
 
@@ -62,7 +62,7 @@ class RadiusSearch:
     ) -> None:
         self.basis, self.metric, self.runner, self.seed = basis, metric, runner, seed
         self.time_limit = time_limit
-        self.end = runner.began + (SEARCH_SECONDS if time_limit is None else time_limit)
+        self.end = runner.watch.began + (SEARCH_SECONDS if time_limit is None else time_limit)
         self.code, self.weight = symbol_code(basis, metric)
         self.whole = Decomposition(self.code, self.weight, split=False)
         self.rounds = 0
@@ -97,15 +97,13 @@ class RadiusSearch:
 
     def affordable_table(self, code: Basis, seconds: float) -> Job | None:
         if code.redundancy > min(
-            MAX_REDUNDANCY, 36 + math.log2(seconds * self.runner.parallelism + 1e-3)
+            MAX_REDUNDANCY, 36 + math.log2(seconds * self.runner.resources.parallelism + 1e-3)
         ):
             return None
         job = table_job(code, self.weight, self.runner)
-        resumed = self.runner.checkpoint and self.runner.saved_layout(
-            _key("table", code, self.runner)
-        )
-        quick = job.seconds / self.runner.parallelism <= seconds
-        return job if (quick or resumed) and self.runner.has_memory_for(job) else None
+        resumed = _place("table", code, self.runner).journal.section
+        quick = job.seconds / self.runner.resources.parallelism <= seconds
+        return job if (quick or resumed) and self.runner.resources.fits(job.least_memory) else None
 
     def by_table(self, part: Part, job: Job, record: bool = True) -> None:
         best = run_table(job, part.code, self.runner, record).best
@@ -120,9 +118,9 @@ class RadiusSearch:
             apply_structure(part, self.runner, self.settle)
             if part.is_open and part.code.redundancy <= 24:
                 job = table_job(part.code, self.weight, self.runner)
-                if job.seconds < _QUICK_SECONDS and self.runner.has_memory_for(job):
+                if job.seconds < _QUICK_SECONDS and self.runner.resources.fits(job.least_memory):
                     self.by_table(part, job, record=False)
-            self.runner.poll()
+            self.runner.watch.poll()
         return shorter
 
     def by_chain(self, part: Part) -> None:
@@ -134,20 +132,25 @@ class RadiusSearch:
 
     def by_search(self, part: Part) -> None:
         self.rounds += 1
-        search(part, self.runner, (self.seed, self.rounds), self.runner.deadline - time.monotonic())
+        search(
+            part,
+            self.runner,
+            (self.seed, self.rounds),
+            self.runner.watch.deadline - time.monotonic(),
+        )
 
     def remember(self, part: Part) -> None:
         """Put the part's hole, and its upper bound if that was dear, in the checkpoint."""
         runner = self.runner
-        if runner.checkpoint:
+        if runner.journal.checkpoint:
             hole = to_int(pack(part.hole[None], part.code.q))
-            runner.note(_key("hole", part.code, runner), (part.lower, 0, hole))
+            _place("hole", part.code, runner).journal.note(part.lower, hole)
             if (method := part.proof[2]) in PROOFS:
-                runner.note(_key(f"upper-{method}", part.code, runner), (part.upper, 0, 0))
+                _place(f"upper-{method}", part.code, runner).journal.note(part.upper)
 
     def recall(self, part: Part) -> None:
         def noted(name: str) -> tuple[int, ...] | None:
-            return self.runner.saved(_key(name, part.code, self.runner)).tally.best
+            return _place(name, part.code, self.runner).journal.noted()
 
         if best := noted("hole"):
             part.found(best[0], _word(best[2], part.code), "search")
@@ -157,9 +160,9 @@ class RadiusSearch:
 
     def by_branching(self, part: Part) -> None:
         while part.is_open:
-            key = _key(f"branch-{part.upper}", part.code, self.runner)
-            make = partial(branching.Branching, part.code, part.upper, poll=self.runner.poll)
-            if best := self.runner.run(self.runner.resumed(key, make), key).best:
+            place = _place(f"branch-{part.upper}", part.code, self.runner)
+            make = partial(branching.Branching, part.code, part.upper, poll=self.runner.watch.poll)
+            if best := place.run(place.journal.resumed(make)).best:
                 part.found(part.upper, _word(best[2], part.code), "branch")
             else:
                 part.proved(part.upper - 1, PROOFS["branch"], "branch")
@@ -169,9 +172,9 @@ class RadiusSearch:
 
     def attempt(self, name: str, stage: Callable[[Part], None], part: Part, until: float) -> None:
         if part.is_open and time.monotonic() < until:
-            self.runner.announce_search(name, self.end)
+            self.runner.watch.show_search(name, self.end)
             try:
-                with self.runner.until(until):
+                with self.runner.watch.until(until):
                     stage(part)
             finally:
                 self.remember(part)
@@ -224,7 +227,7 @@ class RadiusSearch:
         left = max(until - time.monotonic(), 0)
         patience = TABLE_SECONDS if self.time_limit is None else max(0.7 * left, 0.01)
         if method == "auto" and (job := self.affordable_table(part.code, patience)):
-            seconds = job.seconds / self.runner.parallelism
+            seconds = job.seconds / self.runner.resources.parallelism
             if seconds > 0.5:  # the other methods may make the table needless
                 self.without_table(part, method, time.monotonic() + min(seconds, left) / 6, True)
             end = math.inf if self.time_limit is None else max(until, time.monotonic() + 0.1)
@@ -244,15 +247,15 @@ class RadiusSearch:
         for part in self.whole.parts:
             apply_structure(part, self.runner, self.settle)
             self.recall(part)
-            self.runner.poll()
+            self.runner.watch.poll()
 
     def run(self, method: str) -> None:
-        self.runner.bounds = self.bounds
+        self.runner.watch.show_bounds("radius", self.bounds)
         if method == "solver":
             extras.load("solver", "ortools.sat.python.cp_model")
         if job := self.first_table(method):
             limited = method == "table" and self.time_limit is not None
-            with self.runner.until(self.end if limited else math.inf):
+            with self.runner.watch.until(self.end if limited else math.inf):
                 self.by_table(self.whole.parts[0], job)
                 return
             method = "structure"
@@ -261,5 +264,5 @@ class RadiusSearch:
         for done, part in enumerate(waiting):
             now = time.monotonic()
             self.narrow(part, method, now + (self.end - now) / (len(waiting) - done))
-        self.runner.announce_search("radius", self.end)
-        self.runner.report()
+        self.runner.watch.show_search("radius", self.end)
+        self.runner.watch.report()

@@ -21,7 +21,7 @@ from rqcore._covering.bounds import Part
 from rqcore._distance.planner import coset_leader
 from rqcore._jobs.job import Poll
 from rqcore._jobs.runner import Runner
-from rqcore._jobs.workers import in_threads
+from rqcore._jobs.threads import in_threads
 from rqcore._visiting.enumeration import Enumeration
 
 _SLICE_NS = 10_000_000
@@ -115,7 +115,7 @@ def _climb(part: Part, runner: Runner, seed: tuple[int, ...], seconds: float) ->
             part.found(distance, word, "search")
         if not part.is_open:
             return
-        runner.poll()
+        runner.watch.poll()
 
 
 def search(part: Part, runner: Runner, seed: tuple[int, ...], seconds: float) -> None:
@@ -123,8 +123,12 @@ def search(part: Part, runner: Runner, seed: tuple[int, ...], seconds: float) ->
     code = part.code
     if code.q <= 3 and code.rank <= 18 and code.limbs << code.rank <= 2**26:
         each = (32 << code.rank) + 8 * code.limbs * 2048
-        threads = runner.threads if fits(each * runner.threads, runner.memory_limit) else 1
-        _tabu(part, threads, seed, runner.poll)
+        threads = (
+            runner.resources.threads
+            if fits(each * runner.resources.threads, runner.resources.memory_limit)
+            else 1
+        )
+        _tabu(part, threads, seed, runner.watch.poll)
     else:
         with contextlib.suppress(TooLargeError):
             _climb(part, runner, seed, seconds)

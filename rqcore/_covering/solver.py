@@ -60,7 +60,7 @@ class _Model:
             if self.part.metric.kind == _kernels.SOCLE_TWICE:
                 distance += total([n[v ^ socle_of(code.q)] for n, v in zip(self.counts, word)])
             model.add(distance >= depth)
-            self.runner.poll()
+            self.runner.watch.poll()
         held = _kernels.multiply(self.part.hole, self.classes.unit, code.q)
         members = [held[self.classes.of == c].astype(np.intp) for c in range(len(self.counts))]
         commonest = [np.bincount(members[c]).argmax() for c in self.leading]
@@ -86,7 +86,7 @@ def _solve(solver: Any, model: Any, runner: Runner) -> Any:
         future = pool.submit(solver.solve, model)
         try:
             while not wait([future], 0.05).done:
-                runner.poll()
+                runner.watch.poll()
         finally:
             while not future.done():  # a stop that comes before the start is lost
                 solver.stop_search()
@@ -99,7 +99,7 @@ def close_by_solver(part: Part, runner: Runner, seed: int) -> None:
     model = _Model(part, runner)
     while part.is_open:
         solver = model.sat.CpSolver()
-        solver.parameters.num_workers = runner.threads
+        solver.parameters.num_workers = runner.resources.threads
         solver.parameters.random_seed = seed % 2**31
         solver.parameters.catch_sigint_signal = False
         status = _solve(solver, model.for_depth(part.upper), runner)

@@ -25,7 +25,8 @@ from rqcore._base.errors import SelfCheckError, TooLargeError
 from rqcore._base.lazy import lazy
 from rqcore._base.limits import MAX_STEPS, steps_text
 from rqcore._covering.sweeps import TILE_BITS, Pass, Sweep, plan_sweeps
-from rqcore._jobs.job import Job, Layout, Poll, Tally
+from rqcore._jobs.job import Find, Job, Layout, Poll, Tally
+from rqcore._jobs.threads import in_threads
 from rqcore._visiting.costs import costs
 
 MAX_REDUNDANCY = MAX_STEPS.bit_length() - 1
@@ -269,8 +270,6 @@ class CosetTable(Job):
         return deepest and (255 - deepest[0], first | deepest[1], counts)
 
     def run(self, start: int, stop: int, poll: Poll) -> Tally:
-        from rqcore._jobs.workers import in_threads
-
         state: _Prepared = self.prepared()
         bits, totals, best = self.layout["block_bits"], np.zeros(256, np.uint64), (256, 0)
         block = _borrow(state.spares, 1 << bits)
@@ -287,7 +286,7 @@ class CosetTable(Job):
         counted: dict[int, int] = {}
         _kernels.add_counts(counted, totals >> np.uint64(self.bits - self.code.redundancy), 1)
         word = combine([1 << bit for bit in self._checks.tolist()], combine(state.axes, best[1]))
-        return Tally(counted, (*best, word))
+        return Tally(counted, Find(*best, word))
 
 
 def check_cosets(counts: dict[int, int], code: Basis) -> None:

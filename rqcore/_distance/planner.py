@@ -11,11 +11,13 @@ from rqcore._algebra.metrics import Metric
 from rqcore._base.errors import TooLargeError
 from rqcore._base.limits import MAX_STEPS, require_memory
 from rqcore._distance.search import Found, Search
+from rqcore._jobs.chooser import Route, job_route
 from rqcore._jobs.job import Job
-from rqcore._jobs.runner import Runner, too_much_work
+from rqcore._jobs.runner import Runner
 from rqcore._visiting.listing import Listing
 from rqcore._visiting.low_weights import LowWeights, SetFamily, rough_seconds
 from rqcore._weights import planner as weights
+from rqcore._weights.problem import Counting
 
 
 def is_at_least(basis: Basis, metric: Metric, steps: int, method: str, runner: Runner) -> bool:
@@ -35,7 +37,7 @@ def coset_leader(
     """A lightest word in the coset of a packed word."""
     search = Search(basis, metric, runner, word)
     step = search.next_job(method)
-    if step and not isinstance(step, weights.Route):
+    if step and not isinstance(step, Route):
         search.finish(*step, record)
     return search.found
 
@@ -44,16 +46,17 @@ def light_words(basis: Basis, metric: Metric, limit: int, runner: Runner) -> Wor
     """The packed words up to `limit` steps, by weight and then by value."""
     if not basis.rank:
         return from_int(0, basis.limbs)
-    route = weights.choose(basis, metric, limit, "auto", runner)
-    counts = weights.follow(route, basis, metric, runner)
+    counts = weights.count(Counting(basis, metric, limit), runner)
     total = sum(count for weight, count in counts.items() if weight <= limit)
     size = 8 * total * (basis.length + 4 * basis.limbs + 2)
-    require_memory(size, f"A list of {total} words", runner.memory_limit)
+    require_memory(size, f"A list of {total} words", runner.resources.memory_limit)
     limit = max(weight for weight in counts if weight <= limit)
     job = _listing(basis, metric, limit, total)
     if job.steps > MAX_STEPS:
-        raise too_much_work(job, "The list of words", "Try a lower max_weight.")
-    words = np.concatenate(runner.run(job).words)
+        raise job_route(job, runner, str).too_much_work(
+            "The list of words", "Try a lower max_weight."
+        )
+    words = np.concatenate(runner.unrecorded().run(job).words)
     steps = _kernels.weigh(metric.image(words), metric.kind, basis.q)
     return words[np.lexsort([*words.T, steps])]
 

@@ -13,16 +13,18 @@ from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import BINARY, Metric, socle_of
 from rqcore._base.errors import InputError, TooLargeError
 from rqcore._base.limits import MAX_STEPS
+from rqcore._jobs.chooser import Route, job_route
 from rqcore._jobs.job import Job, Layout
-from rqcore._jobs.runner import Runner, too_much_work
+from rqcore._jobs.runner import Runner
 from rqcore._visiting import lightest_transform as transform
 from rqcore._visiting.enumeration import Enumeration
 from rqcore._visiting.low_weights import LowWeights, SetFamily, rough_seconds
 from rqcore._weights import planner as weights
+from rqcore._weights.problem import Counting, Counts
 
 METHODS = ("auto", "enumerate", "transform", "information-sets")
 _PROBE_SECONDS = 0.02
-_KNOWN = "lightest/known"
+_KNOWN = "known", "information-sets"
 
 
 class Found(NamedTuple):
@@ -65,7 +67,11 @@ class Search:
         if plain.seconds < 1e-4 or not transform.suits(self.basis, self.metric):
             return plain
         job = self.by_transform()
-        return job if job.seconds < plain.seconds and self.runner.has_memory_for(job) else plain
+        return (
+            job
+            if job.seconds < plain.seconds and self.runner.resources.fits(job.least_memory)
+            else plain
+        )
 
     def by_sets(self, layout: Layout | None = None) -> LowWeights:
         limit = layout["limit"] if layout else self.below - 1
@@ -108,7 +114,7 @@ class Search:
         share = min(seconds / job.seconds, 1) * job.steps
         stages = sum(np.cumsum([float(stage.size) for stage in job.stages]) <= share)
         stop = job.firsts[stages] + 1
-        tally = job.run(0, stop, self.runner.poll)
+        tally = job.run(0, stop, self.runner.watch.poll)
         self.take(tally.best)
         return job.needed(tally) <= stop
 
@@ -116,10 +122,12 @@ class Search:
         """The job that ends the search, or None if a probe already has."""
         runner = self.runner
         for name, make in zip(METHODS[1:], (self.by_enumeration, self.by_transform, self.by_sets)):
-            if method == name or (method == "auto" and runner.saved_layout(f"lightest/{name}")):
+            if method == name or (
+                method == "auto" and runner.journal.within("lightest", name).section
+            ):
                 if name == "information-sets" and self.probe(_PROBE_SECONDS):
                     return None
-                return f"lightest/{name}", runner.resumed(f"lightest/{name}", make)
+                return name, runner.journal.within("lightest", name).resumed(make)
         plain = self.exhaustive()
         budget = min(plain.seconds, rival_seconds)
         # The lightest word so far may be far from the lightest, so be hopeful.
@@ -129,45 +137,59 @@ class Search:
                     return None
                 job = self.by_sets()
                 if job.seconds < plain.seconds:
-                    return "lightest/information-sets", job
+                    return "information-sets", job
             except TooLargeError:
                 pass
-        return f"lightest/{plain.method}", plain
+        return plain.method, plain
 
     def finish(self, key: str, job: Job, record: bool = True) -> None:
         if job.seconds > 1 and job.steps > MAX_STEPS:
             advice = f"A word of weight {self.found.weight * self.metric.step} is known"
             if self.offset is None:
                 advice += "; has_distance_at_least tests a lower bound at less cost"
-            raise too_much_work(job, "The search for the lightest word", advice + ".")
+            raise job_route(job, self.runner, str).too_much_work(
+                "The search for the lightest word", advice + "."
+            )
         self.method = job.method
         if record:  # the job may look only for words that are lighter than this one
-            self.runner.note(_KNOWN, (self.found.weight, 0, self.found.word))
-        self.take(self.runner.run(job, key if record else None).best)
+            self.runner.journal.within(*_KNOWN).note(*self.found)
+        self.take(
+            (self.runner.within("lightest", key) if record else self.runner.unrecorded())
+            .run(job)
+            .best
+        )
 
-    def next_job(self, method: str) -> tuple[str, Job] | weights.Route | None:
+    def next_job(self, method: str) -> tuple[str, Job] | Route[Counts] | None:
         """As `choose`, but a full distribution may be cheaper."""
-        self.take(self.runner.saved(_KNOWN).tally.best)
+        self.take(self.runner.journal.within(*_KNOWN).noted())
         if self.is_over() or self.below <= 1 or (method == "auto" and self.quick_probe()):
             return None
         rival = None
         if method == "auto" and self.offset is None and self.by_enumeration().seconds > 3e-4:
-            rival = weights.choose_exhaustive(self.basis, self.metric, self.runner)
+            rival = weights.route_to(
+                Counting.whole(self.basis, self.metric),
+                self.runner.within("lightest", "distribution"),
+            )
         chosen = self.choose(method, rival.seconds if rival else float("inf"))
-        if not (chosen and rival) or self.runner.saved_layout(chosen[0]):
+        if not (chosen and rival) or self.runner.journal.within("lightest", chosen[0]).section:
             return chosen
-        cheaper = 1.2 * rival.seconds < chosen[1].seconds
-        return rival if cheaper or self.runner.saved_layout(rival.key) else chosen
+        cheaper = rival.is_feasible and 1.2 * rival.seconds < chosen[1].seconds
+        return (
+            rival
+            if cheaper or self.runner.journal.within("lightest", "distribution").begun()
+            else chosen
+        )
 
     def through_socle(self, need_word: bool) -> int:
         """The Hamming distance, which is that of the torsion code: a nonzero word has a nonzero
         multiple with entries in the socle, and no larger support."""
         q, socle_steps = self.basis.q, self.metric.heaviest(1)
-        with self.runner.scope("torsion:"):
-            inner = Search(torsion(self.basis, 2**q - 1), BINARY, self.runner)
-            inner.below = min(inner.below, self.below)
-            inner.enough = max(self.enough // socle_steps, 1)
-            least = inner.run("auto", need_word)
+        inner = Search(
+            torsion(self.basis, 2**q - 1), BINARY, self.runner.within("lightest", "torsion")
+        )
+        inner.below = min(inner.below, self.below)
+        inner.enough = max(self.enough // socle_steps, 1)
+        least = inner.run("auto", need_word)
         self.method = inner.method
         bits = unpack(from_int(inner.found.word, inner.basis.limbs), 0, self.basis.length)
         word = to_int(pack(bits * np.uint64(socle_of(q)), q))
@@ -184,9 +206,9 @@ class Search:
                 return self.found.weight
             self.enough = max(self.enough, least)
         step = self.next_job(method)
-        if isinstance(step, weights.Route):
-            counts = weights.follow(step, self.basis, self.metric, self.runner)
-            self.enough, self.method = min(weight for weight in counts if weight), step.method
+        if isinstance(step, Route):
+            counts: Counts = step.run()
+            self.enough, self.method = min(weight for weight in counts if weight), step.name
             if not need_word:
                 return self.enough
             self.below = self.enough + 1

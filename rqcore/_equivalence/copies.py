@@ -11,8 +11,9 @@ from rqcore._algebra.basis import Basis
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import to_metric
 from rqcore._base.errors import UnresolvedError
-from rqcore._jobs.runner import Runner
+from rqcore._jobs.runner import runner_for
 from rqcore._weights import planner as weights
+from rqcore._weights.problem import Counting
 
 _MAX_TRIALS = 20_000
 
@@ -39,9 +40,9 @@ def _profile(
 
 
 def _lee_counts(basis: Basis, scale: int) -> dict[int, int]:
-    metric, runner = to_metric("lee", basis.q), Runner(progress=False)
-    route = weights.choose_exhaustive(basis, metric, runner)
-    return {w * scale: count for w, count in weights.follow(route, basis, metric, runner).items()}
+    problem = Counting.whole(basis, to_metric("lee", basis.q))
+    counts = weights.count(problem, runner_for({"progress": False}))
+    return {weight * scale: count for weight, count in counts.items()}
 
 
 def count_copies(code: Basis, part: Basis) -> int | None:

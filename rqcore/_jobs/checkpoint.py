@@ -6,12 +6,13 @@ import hashlib
 import json
 import os
 import re
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from rqcore._base.atomic import write_atomically
 from rqcore._base.checks import printable, quoted
 from rqcore._base.errors import CheckpointError
-from rqcore._jobs.job import Layout, Tally
+from rqcore._base.released import section_path
+from rqcore._jobs.job import Find, Layout, Tally
 from rqcore._jobs.ledger import Ledger
 from rqcore._jobs.locking import FileLock
 
@@ -25,6 +26,10 @@ _DIFFERENCES = {
 }
 
 
+# Names a section: the methods that led to its job, from the outermost.
+Path: TypeAlias = tuple[str, ...]
+
+
 class Section(NamedTuple):
     """The state of one of the jobs of a call."""
 
@@ -33,23 +38,23 @@ class Section(NamedTuple):
     ledger: Ledger
 
 
-def encode(task: dict[str, Any], sections: dict[str, Section]) -> bytes:
+def encode(task: dict[str, Any], sections: dict[Path, Section]) -> bytes:
     # Hexadecimal, because Python limits the length of decimal integers.
     jobs = {
-        key: {
+        "/".join(path): {
             "layout": dict(layout),
             "chunks": chunks,
             "done": done,
             "counts": [[weight, hex(count)] for weight, count in sorted(tally.counts.items())],
             "best": None if tally.best is None else [hex(part) for part in tally.best],
         }
-        for key, (layout, chunks, (done, tally)) in sections.items()
+        for path, (layout, chunks, (done, tally)) in sections.items()
     }
     body = f"rqcore checkpoint {VERSION}\n{json.dumps({'task': task, 'jobs': jobs})}\n".encode()
     return body + f"sha256 {hashlib.sha256(body).hexdigest()}\n".encode()
 
 
-def decode(data: bytes) -> tuple[dict[str, Any], dict[str, Section]]:
+def decode(data: bytes) -> tuple[dict[str, Any], dict[Path, Section]]:
     """Raises ValueError with the rest of a sentence about the file."""
     header = re.match(rb"rqcore checkpoint ([0-9]{1,6})\n", data)
     if not header:
@@ -61,7 +66,8 @@ def decode(data: bytes) -> tuple[dict[str, Any], dict[str, Section]]:
         raise ValueError(f"has format version {int(header[1])}, which needs a later rqcore")
     try:
         content = json.loads(body[header.end() :])
-        return dict(content["task"]), {key: _section(**job) for key, job in content["jobs"].items()}
+        task, jobs = dict(content["task"]), content["jobs"].items()
+        return task, {section_path(name, task["question"]): _section(**job) for name, job in jobs}
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
         raise ValueError("is damaged: its content is not that of a checkpoint") from None
 
@@ -77,11 +83,11 @@ def _section(layout: Any, chunks: Any, done: Any, counts: Any, best: Any) -> Sec
     ends = [-1, *(end for pair in ranges for end in pair), _natural(chunks) + 1]
     tally = Tally(
         {_natural(weight): int(count, 16) for weight, count in counts},
-        None if best is None else tuple(int(part, 16) for part in best),
+        None if best is None else Find(*(int(part, 16) for part in best)),
     )
     if ends != sorted(set(ends)) or any(count <= 0 for count in tally.counts.values()):
         raise ValueError
-    if tally.best is not None and len(tally.best) != 3:
+    if tally.best is not None and min(tally.best) < 0:
         raise ValueError
     return Section({k: _natural(v) for k, v in layout.items()}, chunks, Ledger(ranges, tally))
 
@@ -91,8 +97,9 @@ class Checkpoint:
 
     def __init__(self, path: str, task: dict[str, Any]) -> None:
         self.name, self.path, self.task = printable(path), os.path.realpath(path), task
-        self.sections: dict[str, Section] = {}
+        self.sections: dict[Path, Section] = {}
         self.lock = FileLock(self.path + ".lock")
+        self.unsaved = False
 
     def refusal(self, cause: str) -> CheckpointError:
         return CheckpointError(
@@ -131,6 +138,7 @@ class Checkpoint:
                 f"The checkpoint {self.name} cannot be written: {error.strerror}. "
                 "The last good file, if there was one, is kept."
             ) from error
+        self.unsaved = False
 
     def close(self) -> None:
         self.lock.release()

@@ -19,11 +19,19 @@ Poll: TypeAlias = Callable[[], None]
 INLINE_SECONDS = 0.002
 
 
+class Find(NamedTuple):
+    """A word that a job came upon. Of two, the lesser wins."""
+
+    score: int
+    position: int  # in the job's own order, so that a tie falls the same way on any schedule
+    word: int  # packed
+
+
 class Tally(NamedTuple):
     """The result of some chunks. Merging is commutative and associative."""
 
     counts: dict[int, int]
-    best: tuple[int, ...] | None = None  # (score, position, packed word); the least one wins
+    best: Find | None = None
     words: tuple[Words, ...] = ()
 
     def merged(self, other: Tally) -> Tally:
@@ -62,6 +70,10 @@ class Job(ABC):
     @abstractmethod
     def steps(self) -> int:
         """The words or cosets that the job visits."""
+
+    @property
+    def least_memory(self) -> int:
+        return self.memory + self.thread_memory
 
     @abstractmethod
     def run(self, start: int, stop: int, poll: Poll) -> Tally:

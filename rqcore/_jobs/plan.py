@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import time
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rqcore._base.limits import bytes_text, seconds_text, steps_text
+from rqcore._jobs.chooser import Route
 from rqcore._jobs.job import Job, never_stop
-from rqcore._jobs.runner import Runner
+from rqcore._jobs.resources import Resources
 
-_SAMPLE_SECONDS = 0.03
+_SAMPLE_SECONDS = 0.03  # long enough to time, and too short to wait for
 
 
 class Plan(NamedTuple):
@@ -28,19 +29,27 @@ class Plan(NamedTuple):
         )
 
 
-def plan_of(job: Job, runner: Runner) -> Plan:
-    runner.require_memory_for(job)
-    slots = runner.slots_for(job)
+def _timed(job: Job, slots: int, budget: float) -> float:
     trial, scale = job.sample()
     began = time.perf_counter()
     trial.prepared()
     prepared = time.perf_counter()
     # An odd multiplier near the golden ratio spreads the sample over the job.
     count = 0
-    while count < trial.chunks and time.perf_counter() - prepared < _SAMPLE_SECONDS:
+    while count < trial.chunks and time.perf_counter() - prepared < budget:
         chunk = (count * 0x9E3779B97F4A7C15 + trial.chunks // 2) % trial.chunks
         trial.run(chunk, chunk + 1, never_stop)
         count += 1
     running = (time.perf_counter() - prepared) * trial.chunks / max(count, 1)
-    seconds = (prepared - began + running / slots) * scale
-    return Plan(job.method, job.steps, job.memory + slots * job.thread_memory, seconds, slots)
+    return (prepared - began + running / slots) * scale
+
+
+def plan_of(route: Route[Any], resources: Resources) -> Plan:
+    """Time a sample of each job of a route; for the rest of it, the estimate stands."""
+    seconds, memory, threads = max(route.seconds - sum(job.seconds for job in route.jobs), 0), 0, 1
+    for job in route.jobs:
+        resources.require_memory_for(job)
+        slots = resources.slots_for(job)
+        seconds += _timed(job, slots, _SAMPLE_SECONDS / len(route.jobs))
+        memory, threads = max(memory, job.memory + slots * job.thread_memory), max(threads, slots)
+    return Plan(route.name, sum(job.steps for job in route.jobs), memory, seconds, threads)

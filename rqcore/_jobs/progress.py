@@ -20,10 +20,13 @@ class Progress(NamedTuple):
     elapsed: float  # seconds since the call began
     rate: float  # steps per second
     remaining: float | None  # seconds
-    bounds: tuple[int, int] | None  # of a covering radius
+    bounds: tuple[int, int] | None  # of a covering radius or a distance
 
     def __str__(self) -> str:
-        parts = [f"radius in {self.bounds[0]}..{self.bounds[1]}"] if self.bounds else []
+        return self._text("value")
+
+    def _text(self, subject: str) -> str:
+        parts = [f"{subject} in {self.bounds[0]}..{self.bounds[1]}"] if self.bounds else []
         if self.total:
             parts += [f"{self.done / self.total:.1%}", f"{self.rate:.3g} steps/s"]
         if self.remaining is not None:
@@ -45,6 +48,7 @@ class Bar:
     def __init__(self) -> None:
         self.display: Any = None
         self.task: Any = None
+        self.subject = "value"  # what the bounds enclose
 
     def __call__(self, progress: Progress) -> None:
         if progress.elapsed < QUIET_SECONDS or not _is_watched():
@@ -56,7 +60,7 @@ class Bar:
             description=progress.method,
             completed=progress.done / progress.total if progress.total else 0,
             total=1,
-            status=str(progress),
+            status=progress._text(self.subject),
         )
         self.display.tasks[0].total = 1 if progress.total else None
         self.display.refresh()

@@ -3,65 +3,96 @@
 from __future__ import annotations
 
 import time
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
+from rqcore._jobs.checkpoint import Section
 from rqcore._jobs.job import INLINE_SECONDS, Job, Tally
+from rqcore._jobs.journal import Journal
+from rqcore._jobs.ledger import EMPTY, Ledger
 from rqcore._jobs.progress import Progress
-from rqcore._jobs.workers import Threads, workers_for
+from rqcore._jobs.resources import Resources
+from rqcore._jobs.watch import Watch
+from rqcore._jobs.workers import Outcome, Threads, Workers, workers_for
 
-if TYPE_CHECKING:
-    from rqcore._jobs.runner import Runner
+_WAIT_SECONDS = 0.05  # for an outcome, before signals and the display are attended to
 
 
-def run_chunks(runner: Runner, job: Job, key: str | None) -> Tally:
-    ledger = runner.saved(key)
-    needed = job.needed(ledger.tally)
-    resumed, began = ledger.count(needed), time.monotonic()
+class Schedule:
+    """One run of a job, from where its section of the checkpoint stands."""
 
-    def status() -> Progress:
-        now, done, chunks = time.monotonic(), ledger.count(needed), max(job.chunks, 1)
-        speed = max(done - resumed, 0) / max(now - began, 1e-9)
+    def __init__(self, job: Job, resources: Resources, watch: Watch, journal: Journal) -> None:
+        self.job, self.resources, self.watch, self.journal = job, resources, watch, journal
+        self.ledger = section.ledger if (section := journal.section) else EMPTY
+        self.needed = job.needed(self.ledger.tally)
+        self.resumed, self.began = self.done, time.monotonic()
+        self.position = 0  # the chunks before it are done or handed out
+        self.pace = 2 * job.seconds / max(job.chunks, 1)  # seconds for one chunk
+
+    @property
+    def done(self) -> int:
+        return self.ledger.count(self.needed)
+
+    def status(self) -> Progress:
+        job, now, chunks = self.job, time.monotonic(), max(self.job.chunks, 1)
+        speed = max(self.done - self.resumed, 0) / max(now - self.began, 1e-9)
         return Progress(
             job.method,
-            job.steps * done // chunks,
-            job.steps * needed // chunks,
-            now - runner.began,
+            job.steps * self.done // chunks,
+            job.steps * self.needed // chunks,
+            now - self.watch.began,
             speed * job.steps / chunks,
-            (needed - done) / speed if speed else None,
-            runner.bounds(),
+            (self.needed - self.done) / speed if speed else None,
+            self.watch.bounds(),
         )
 
-    runner.status = status
-    if runner.saved_layout(key or "") is None:
-        runner.record(key, job.layout, job.chunks, ledger)
-        runner.save()
-    if resumed < needed:
-        workers = workers_for(job, runner.slots_for(job), runner.executor, runner.poll)
-        try:
-            if runner.executor is None or isinstance(workers, Threads):
-                job.prepared(1 if job.seconds < INLINE_SECONDS else runner.threads, runner.poll)
-            if runner.executor is None and job.seconds >= INLINE_SECONDS:
-                job.threads_per_chunk = max(runner.threads // workers.slots, 1)
-            position, pace = 0, 2 * job.seconds / job.chunks  # seconds for one chunk
-            while ledger.count(needed) < needed:
-                while workers.has_room():
-                    start, stop = ledger.next_gap(position, needed)
-                    if start == stop:
-                        break
-                    # Ranges shrink towards the end, so that the workers finish together.
-                    share = (needed - start) // (2 * workers.slots - 1)
-                    size = max(min(int(workers.task_seconds / max(pace, 1e-9)), share), 1)
-                    position = min(stop, start + size)
-                    workers.submit(start, position)
-                if outcome := workers.collect(0.05):
-                    ledger = ledger.adding(outcome.start, outcome.stop, outcome.tally)
-                    runner.record(key, job.layout, job.chunks, ledger)
-                    needed = job.needed(ledger.tally)
-                    # Chunks may differ: slow down at once, but speed up step by step.
-                    pace = max(outcome.seconds / (outcome.stop - outcome.start), pace / 2)
-                if ledger.count(needed) < needed:
-                    runner.poll()
-        finally:
-            workers.close()
-    runner.report()
-    return ledger.tally
+    def run(self, seen: Callable[[Ledger], None] | None) -> Tally:
+        job, watch, resources = self.job, self.watch, self.resources
+        watch.status = self.status
+        if self.journal.section is None:
+            self._store()
+            watch.save()
+        if self.done < self.needed:
+            workers = workers_for(job, resources.slots_for(job), resources.executor, watch.poll)
+            try:
+                self._prepare(workers)
+                while self.done < self.needed:
+                    self._hand_out(workers)
+                    if outcome := workers.collect(_WAIT_SECONDS):
+                        self._merge(outcome)
+                        if seen:
+                            seen(self.ledger)
+                    if self.done < self.needed:
+                        watch.poll()
+            finally:
+                workers.close()
+        watch.report()
+        return self.ledger.tally
+
+    def _prepare(self, workers: Workers) -> None:
+        job, own = self.job, self.resources.executor is None
+        threads = 1 if job.seconds < INLINE_SECONDS else self.resources.threads
+        if own or isinstance(workers, Threads):
+            job.prepared(threads, self.watch.poll)
+        if own:
+            job.threads_per_chunk = max(threads // workers.slots, 1)
+
+    def _hand_out(self, workers: Workers) -> None:
+        while workers.has_room():
+            start, stop = self.ledger.next_gap(self.position, self.needed)
+            if start == stop:
+                return
+            # Ranges shrink towards the end, so that the workers finish together.
+            share = (self.needed - start) // (2 * workers.slots - 1)
+            size = max(min(int(workers.task_seconds / max(self.pace, 1e-9)), share), 1)
+            self.position = min(stop, start + size)
+            workers.submit(start, self.position)
+
+    def _merge(self, outcome: Outcome) -> None:
+        self.ledger = self.ledger.adding(outcome.start, outcome.stop, outcome.tally)
+        self._store()
+        self.needed = self.job.needed(self.ledger.tally)
+        # Chunks may differ: slow down at once, but speed up step by step.
+        self.pace = max(outcome.seconds / (outcome.stop - outcome.start), self.pace / 2)
+
+    def _store(self) -> None:
+        self.journal.store(Section(self.job.layout, self.job.chunks, self.ledger))

@@ -6,20 +6,16 @@ import os
 import pickle
 import queue
 import sys
-import threading
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
 from concurrent.futures import Executor, ThreadPoolExecutor
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from rqcore._base.checks import quoted
 from rqcore._base.errors import InputError
 from rqcore._base.lazy import lazy
 from rqcore._base.limits import usable_cores
 from rqcore._jobs.job import Job, Poll, Tally, never_stop
-
-T = TypeVar("T")
 
 
 class Outcome(NamedTuple):
@@ -233,31 +229,3 @@ def workers_for(job: Job, slots: int, executor: Any, poll: Poll) -> Workers:
     if isinstance(executor, ThreadPoolExecutor):
         return Threads(job, slots, executor)
     return Cluster(job, executor) if is_cluster(executor) else Remote(job, slots, executor)
-
-
-def in_threads(tasks: Iterable[Callable[[], T]], threads: int, poll: Poll) -> list[T]:
-    """Run short tasks that share memory, and return their results in any order."""
-    remaining, lock, stopping = iter(tasks), threading.Lock(), threading.Event()
-    results: list[T] = []
-
-    def drain(between: Poll) -> None:
-        while not stopping.is_set():
-            with lock:
-                task = next(remaining, None)
-            if task is None:
-                return
-            results.append(task())
-            between()
-
-    if threads == 1:
-        drain(poll)
-        return results
-    with ThreadPoolExecutor(threads - 1, "rqcore") as pool:
-        try:
-            helpers = [pool.submit(drain, never_stop) for _ in range(threads - 1)]
-            drain(poll)
-        finally:
-            stopping.set()
-    for helper in helpers:
-        helper.result()
-    return results

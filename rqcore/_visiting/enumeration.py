@@ -14,7 +14,7 @@ from rqcore._algebra.basis import Basis, pack, to_int
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import Metric, socle_of
 from rqcore._base.lazy import lazy
-from rqcore._jobs.job import Job, Layout, Poll, Tally
+from rqcore._jobs.job import Find, Job, Layout, Poll, Tally
 from rqcore._visiting.costs import costs, power_of_two
 from rqcore._visiting.orbits import Piece, orbit_pieces
 
@@ -197,7 +197,7 @@ class Enumeration(Job):
         if self.floor is not None:
             found = [walk.least(m, d, self.floor) for m, d, _ in self._cosets(start, stop)]
             best = min(filter(None, found), default=None)
-            return Tally({}, best and (*best, self._word(best[1])))
+            return Tally({}, best and Find(*best, self._word(best[1])))
         totals: dict[int, int] = {}
         for copies, cosets in itertools.groupby(self._cosets(start, stop), lambda p: p.copies):
             counts = np.zeros(self.heaviest + 1, np.uint64)

@@ -16,7 +16,7 @@ from rqcore._algebra.basis import Basis, in_each_symbol, to_int
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import Metric
 from rqcore._base.errors import TooLargeError
-from rqcore._jobs.job import Poll, Tally
+from rqcore._jobs.job import Find, Poll, Tally
 from rqcore._visiting.costs import costs, power_of_two
 from rqcore._visiting.transform import Transform, count_columns
 
@@ -79,5 +79,5 @@ class LightestByTransform(Transform):
         chosen = self.basis.rows[[i for i in range(self.basis.rank) if message >> i & 1]]
         word = to_int(np.bitwise_xor.reduce(chosen, axis=0))
         return Tally(
-            {}, (weight, message, word ^ (0 if self.offset is None else to_int(self.offset)))
+            {}, Find(weight, message, word ^ (0 if self.offset is None else to_int(self.offset)))
         )

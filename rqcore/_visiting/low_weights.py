@@ -21,7 +21,7 @@ from rqcore._algebra.metrics import Metric
 from rqcore._base.errors import TooLargeError
 from rqcore._base.lazy import lazy
 from rqcore._base.limits import MAX_STEPS
-from rqcore._jobs.job import Job, Layout, Poll, Tally
+from rqcore._jobs.job import Find, Job, Layout, Poll, Tally
 from rqcore._visiting.costs import costs, power_of_two
 from rqcore._visiting.information_sets import InformationSet, information_sets
 
@@ -198,9 +198,9 @@ class LowWeights(Job):
             offset = self.metric.image(offset)
         return masks, [found.start(offset) for found, _ in self._sets]
 
-    def _found(self, word: Words, position: int) -> tuple[int, int, int]:
+    def _found(self, word: Words, position: int) -> Find:
         weight = int(_kernels.weigh(word, self.metric.kind, self.basis.q)[0])
-        return weight, position, to_int(self.metric.image(word))
+        return Find(weight, position, to_int(self.metric.image(word)))
 
     def _free_words(self) -> Tally:
         if self.offset is not None:

@@ -17,6 +17,7 @@ from rqcore._algebra.basis import Basis, all_sums
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import Metric
 from rqcore._jobs.job import Job, Layout, Poll, Tally
+from rqcore._jobs.threads import in_threads
 from rqcore._visiting.costs import costs, power_of_two
 
 _BLOCK_BITS = 16
@@ -108,8 +109,6 @@ class Transform(Job):
         return table, None
 
     def prepare(self, threads: int, poll: Poll) -> tuple[NDArray[Any], Any]:
-        from rqcore._jobs.workers import in_threads
-
         basis, (table, total) = self.basis, self.table(poll)
         # Rounds of up to 6 index bits keep each slice in cache and each row long.
         block = 1 << self.layout["block_bits"]

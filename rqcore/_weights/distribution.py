@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from rqcore._base.checks import quoted
 from rqcore._base.errors import InputError
 from rqcore._base.limits import require_memory
+from rqcore._weights.plotting import draw
 
 _METRIC_TITLES = {"lee": "Lee", "hamming": "Hamming", "homogeneous": "Homogeneous"}
 
@@ -168,6 +169,4 @@ class WeightDistribution(Mapping[int, int]):
 
         The scale is logarithmic if `log` says so, or by default if the counts span a factor of 100.
         """
-        from rqcore._weights.plotting import draw
-
         return draw(self._counts, self.title, self._noun, path, ax, log)

@@ -14,7 +14,7 @@ from rqcore._algebra.metrics import to_metric
 from rqcore._covering import inequalities, structure
 from rqcore._covering.columns import column_classes
 from rqcore._covering.planner import symbol_code
-from rqcore._jobs.runner import Runner
+from rqcore._jobs.runner import runner_for
 
 EACH_METRIC = pytest.mark.parametrize("metric", reference.METRICS)
 
@@ -49,7 +49,7 @@ def test_each_inequality(metric, sample):
         "mean": inequalities.mean_distance(code, weight, classes),
         "moment": inequalities.second_moment(code, weight, classes),
         "redundancy": inequalities.redundancy(code, weight),
-        "delsarte": inequalities.delsarte(code, weight, Runner()),
+        "delsarte": inequalities.delsarte(code, weight, runner_for({})),
     }
     assert [name for name, upper in uppers.items() if upper is not None and upper < radius] == []
     assert inequalities.sphere_covering(code, weight) <= radius
@@ -102,7 +102,7 @@ def test_the_solver_alone(metric, sample):
     assume(rows.size)
     weight = to_metric(metric, q)
     part = Part(*symbol_code(rq.LinearCode(rows, q)._basis, weight))
-    close_by_solver(part, Runner(threads=1), seed=0)
+    close_by_solver(part, runner_for({"threads": 1}), seed=0)
     assert part.lower == part.upper == reference.covering_radius(rows, q, metric) // weight.step
     symbols, name = part.code.symbols(), part.metric.name
     distance = reference.distance(part.hole, symbols, part.code.q, name)

@@ -19,7 +19,7 @@ import samples
 import stored
 from rqcore import _kernels
 from rqcore._distance import search
-from rqcore._jobs import runner
+from rqcore._jobs import watch as watching
 from rqcore._jobs.checkpoint import decode
 from rqcore._jobs.workers import Workers
 from stored import is_partial
@@ -40,8 +40,8 @@ def interrupt(job, path, monkeypatch):
             raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(runner, "SAVE_SECONDS", 0)
-        patch.setattr(runner, "REPORT_SECONDS", 0)
+        patch.setattr(watching, "SAVE_SECONDS", 0)
+        patch.setattr(watching, "REPORT_SECONDS", 0)
         patch.setattr(Workers, "task_seconds", 0)
         job(checkpoint=path, progress=watch, threads=1)
 
@@ -205,8 +205,8 @@ def test_kill_9_at_50_random_moments(tmp_path):
     path = tmp_path / "job"
     source = f"""
         import random, samples
-        from rqcore._jobs import checkpoint, runner, schedule, workers
-        runner.SAVE_SECONDS = runner.REPORT_SECONDS = workers.Workers.task_seconds = 0
+        from rqcore._jobs import watch, workers
+        watch.SAVE_SECONDS = watch.REPORT_SECONDS = workers.Workers.task_seconds = 0
         rq._kernels.select("portable")  # so that no CPU finishes early
         code, moments = samples.published("KSU_72_C1"), random.Random(1)
         for _ in range(50):

@@ -110,7 +110,7 @@ def test_a_dask_cluster(client, expected):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs SIGKILL")
 def test_a_worker_killed_in_mid_job(client, monkeypatch):
-    monkeypatch.setattr("rqcore._jobs.runner.REPORT_SECONDS", 0)
+    monkeypatch.setattr("rqcore._jobs.watch.REPORT_SECONDS", 0)
     victims, tasks = list(client.run(os.getpid).values())[:1], []
 
     def watch(progress):

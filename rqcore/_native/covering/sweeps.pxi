@@ -1,5 +1,8 @@
 # Passes over a block of the coset table, one cache-sized tile at a time.
 
+from libc.string cimport memchr
+
+
 cdef enum:
     OP_RELAX, OP_AXES, OP_COPY, OP_CLEAR
     NEAR_SPAN = 15  # the index bits of a part of a tile that fits the first-level cache

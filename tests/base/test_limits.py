@@ -34,10 +34,10 @@ def folder(tmp_path_factory):
     ("arguments", "cause"),
     [
         ("weights simplex-alpha:q=2,k=999999999999", "2^64 columns"),
-        ("weights simplex-alpha:q=2,k=8", "of memory"),
+        ("cosets simplex-alpha:q=2,k=8", "of memory"),
         ("weights macdonald-beta:q=6,k=2,u=1", "of memory"),
-        ("weights repetition:q=1,n=99999999999999999999999", "of memory"),
-        ("weights block-repetition:q=5,n=1", "of memory"),
+        ("info repetition:q=1,n=99999999999999999999999", "of memory"),
+        ("info block-repetition:q=5,n=1", "of memory"),
         ("weights {}/half.txt", "2^100 steps"),
         ("weights {}/half.txt --method transform", "too large"),
         ("cosets {}/half.txt", "2^100 cosets"),

@@ -5,7 +5,7 @@ import pytest
 import processes
 import reference
 import rqcore as rq
-from rqcore._cli.arguments import size
+from rqcore._cli.jobs import size
 from rqcore._cli.main import main
 
 BETA = "simplex-beta:q=1,k=2"
@@ -117,3 +117,25 @@ def test_an_instruction_set_can_be_forced_but_not_invented():
     assert "instruction set: portable" in processes.output(source, env={"RQCORE_SIMD": "portable"})
     done = processes.run(processes.command("weights", BETA), {"RQCORE_SIMD": "mmx"})
     assert done.returncode == 2 and "choose from" in done.stderr
+
+
+def test_nearest(run):
+    found = run("nearest", BETA, "1 1 1 1 u 1+u", "--json")
+    rows, word = rq.simplex(1, 2, "beta").generator_matrix, [1, 1, 1, 1, 2, 3]
+    assert found["distance"] == reference.distance(word, rows, 1, "lee") == 3
+    assert tuple(found["nearest"]) in reference.as_set(reference.codewords(rows, 1))
+    assert "nearest codeword  1 1 1 1 0 u" in run("nearest", BETA, "111102")
+    assert "needs 6 entries" in run("nearest", BETA, "1 0", status=2)
+
+
+def test_a_member_too_large_to_build_is_answered_by_formula(run):
+    huge, n = "simplex-alpha:q=3,k=20", 2**160
+    head = {"q": 3, "length": n, "two_dimension": 160, "metric": "lee", "method": "formula"}
+    assert run("weights", huge, "--json") == {**head, "distribution": {"0": 1, str(4 * n): n - 1}}
+    assert run("weights", huge, "--max-weight", 9, "--format", "polynomial") == "1 + O(y^10)\n"
+    assert run("distance", huge, "--json")["minimum_distance"] == 4 * n
+    radius = run("radius", huge, "--json")
+    assert (radius["lower"], radius["exact"], radius["deep_hole"]) == (4 * n + 4, True, None)
+    assert "the formula gives the value alone" in run("radius", huge)
+    assert "No formula" in run("weights", "simplex-beta:q=3,k=20", status=2)
+    assert "too large" in run("weights", huge, "--method", "enumerate", status=2)

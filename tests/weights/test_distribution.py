@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import rqcore as rq
-from rqcore._jobs.job import Tally
+from rqcore._jobs.job import Find, Tally
 from rqcore._visiting.enumeration import Enumeration
 
 CODE = rq.simplex(1, 2, "beta")
@@ -67,7 +67,7 @@ def test_a_wrong_count_is_withheld(monkeypatch, counts, cause):
 
 def test_a_wrong_coset_count_is_withheld(monkeypatch):
     monkeypatch.setattr(
-        "rqcore._covering.table.CosetTable.run", lambda *_: Tally({0: 1, 1: 12}, (254, 0, 1))
+        "rqcore._covering.table.CosetTable.run", lambda *_: Tally({0: 1, 1: 12}, Find(254, 0, 1))
     )
     with pytest.raises(rq.SelfCheckError, match="number of cosets"):
         CODE.coset_distribution()

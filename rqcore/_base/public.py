@@ -1,0 +1,55 @@
+"""Marks what users see: its module is `rqcore`, and its help may hold the shared paragraphs."""
+
+from __future__ import annotations
+
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+# A line of a docstring that holds only a key stands for the text.
+_SHARED = {
+    "{metric}": """\
+metric : {"lee", "hamming", "homogeneous"}
+    The weight; "hom" is short for the last.""",
+    "{gamma}": """\
+gamma : int, optional
+    The scale of the homogeneous weight, 2^q by default.""",
+    "{job options}": """\
+threads : int, optional
+    By default, the cores that the process may use.
+executor : concurrent.futures.Executor or dask.distributed.Client, optional
+    Where the chunks of the work run, in place of local threads.
+progress : bool or callable, default True
+    Whether a terminal or notebook shows a bar after two seconds, or a function that is given a
+    `Progress` a few times a second.
+checkpoint : path, optional
+    A file in which the work is saved as it goes. The same call resumes it.
+memory_limit : int, optional
+    Bytes for the tables of the work; by default 60% of the available memory.""",
+}
+
+
+def _filled(text: str) -> str:
+    lines = []
+    for line in text.split("\n"):
+        key = line.strip()
+        indent = line[: len(line) - len(line.lstrip())]
+        lines += [indent + part for part in _SHARED[key].split("\n")] if key in _SHARED else [line]
+    return "\n".join(lines)
+
+
+def _adopt(thing: Any, module: str) -> None:
+    thing.__module__ = module
+    if thing.__doc__ and " {" in thing.__doc__:
+        thing.__doc__ = _filled(thing.__doc__)
+
+
+def public(thing: T, module: str = "rqcore") -> T:
+    """Mark a function, or a class with its methods, wherever those were defined."""
+    _adopt(thing, module)
+    for name, member in vars(thing).items() if isinstance(thing, type) else ():
+        function = getattr(member, "__func__", member)
+        if callable(function) and getattr(function, "__module__", "").startswith("rqcore."):
+            _adopt(function, module)
+            function.__qualname__ = f"{thing.__name__}.{name}"  # type: ignore[attr-defined]
+    return thing

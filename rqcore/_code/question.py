@@ -1,0 +1,100 @@
+"""What the topics of `LinearCode` share: the code as they see it, and a question's arguments."""
+
+from __future__ import annotations
+
+import contextlib
+import numbers
+from collections.abc import Callable, Iterator
+from typing import Any, Protocol, Self, TypeVar
+
+from rqcore._algebra.basis import Basis, from_int, unpack
+from rqcore._algebra.entries import Words
+from rqcore._algebra.metrics import to_metric
+from rqcore._base.checks import integer, quoted
+from rqcore._base.errors import InputError
+from rqcore._jobs.resources import JobOptions
+from rqcore._jobs.runner import Runner, runner_for
+from rqcore._weights.distribution import WeightDistribution
+
+_FOREVER = 1e9  # seconds; keeps deadlines finite
+
+
+class Code(Protocol):
+    """A `LinearCode`, as the modules that hold its methods know it."""
+
+    _basis: Basis
+
+    @property
+    def generator_matrix(self) -> Words: ...
+
+    def _rows(self) -> Words: ...
+
+    def _like(self, basis: Basis, generator: Words | None = None) -> Self: ...
+
+
+C = TypeVar("C", bound=Code)
+
+
+def basis_of(code: object) -> Basis:
+    """The basis of an argument that must be a code."""
+    if not (isinstance(basis := getattr(code, "_basis", None), Basis) and hasattr(code, "_like")):
+        raise InputError(f"A LinearCode is needed, not {quoted(code)}.")
+    return basis
+
+
+def to_seconds(time_limit: Any) -> float | None:
+    if time_limit is None:
+        return None
+    real = isinstance(time_limit, numbers.Real) and not isinstance(time_limit, bool)
+    if not (real and time_limit >= 0):
+        raise InputError(f"time_limit must be a number of seconds, not {quoted(time_limit)}.")
+    return float(min(time_limit, _FOREVER))
+
+
+@contextlib.contextmanager
+def carrying_bounds(so_far: Callable[[], object]) -> Iterator[None]:
+    """Let a KeyboardInterrupt from the block carry the bounds so far."""
+    try:
+        yield
+    except KeyboardInterrupt as interrupt:
+        bounds = vars(interrupt)["bounds"] = so_far()
+        interrupt.add_note(f"So far: {bounds} This exception has them as .bounds.")
+        raise
+
+
+class Question:
+    """One call about one code in one metric. Below it, weights are steps and words are packed."""
+
+    def __init__(self, code: Code, metric: object, gamma: object, options: JobOptions) -> None:
+        self.basis, self.options = code._basis, options
+        self.metric = to_metric(metric, self.basis.q, gamma)
+        self.heaviest = self.metric.heaviest(self.basis.length)
+
+    def runner(self, question: str, **details: Any) -> Runner:
+        """A checkpoint belongs to the question, the code, the metric and the details."""
+
+        def task() -> dict[str, Any]:
+            code, metric = self.basis.digest, self.metric.name
+            return {"question": question, "code": code, "metric": metric, **details}
+
+        return runner_for(self.options, task)
+
+    def planning(self) -> Runner:
+        """A runner that touches no checkpoint."""
+        return runner_for({**self.options, "checkpoint": None})
+
+    def limit(self, max_weight: object) -> int:
+        if max_weight is None:
+            return self.heaviest
+        return min(integer("max_weight", max_weight) // self.metric.step, self.heaviest)
+
+    def distribution(
+        self, counts: dict[int, int], method: str, max_weight: Any = None, noun: str = "words"
+    ) -> WeightDistribution:
+        metric = self.metric
+        counts = {steps * metric.step: count for steps, count in counts.items()}
+        cut = None if self.limit(max_weight) == self.heaviest else int(max_weight)
+        return WeightDistribution(counts, metric.name, method, metric.gamma, cut, noun)
+
+    def symbols(self, word: int) -> Words:
+        return unpack(from_int(word, self.basis.limbs), self.basis.q, self.basis.length).reshape(-1)

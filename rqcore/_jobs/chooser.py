@@ -1,0 +1,137 @@
+"""The one chooser: each method of a table offers a route for a problem, and the cheapest wins."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from rqcore._base.errors import InputError, TooLargeError
+from rqcore._base.limits import MAX_STEPS, seconds_text, steps_text
+from rqcore._jobs.job import Job, Tally
+from rqcore._jobs.runner import Runner
+
+P = TypeVar("P")  # a question's problem
+T = TypeVar("T")  # and its answer
+U = TypeVar("U")
+
+
+class Route(NamedTuple, Generic[T]):
+    """One way to an answer. Making it runs nothing."""
+
+    name: str
+    seconds: float  # estimated, on one core
+    memory: int  # the least with which it runs
+    run: Callable[[], T]
+    jobs: tuple[Job, ...] = ()  # those that `run` runs, for plans and the limit on work
+
+    def then(self, name: str, finish: Callable[[T], U], seconds: float = 0) -> Route[U]:
+        """This route, and a last step that takes about `seconds`."""
+        run = self.run
+        return Route(name, self.seconds + seconds, self.memory, lambda: finish(run()), self.jobs)
+
+    @property
+    def is_feasible(self) -> bool:
+        # Counting a job's steps can take longer than a job that is quick.
+        return self.seconds < 1 or sum(job.steps for job in self.jobs) <= MAX_STEPS
+
+    def too_much_work(self, subject: str, advice: str) -> TooLargeError:
+        steps = steps_text(sum(job.steps for job in self.jobs))
+        estimate = f", or {seconds_text(self.seconds)} on one core" if self.seconds < 1e18 else ""
+        return TooLargeError(
+            f"{subject} is too large: it needs about {steps} steps{estimate}, and the limit is "
+            f"{steps_text(MAX_STEPS)} steps. {advice}"
+        )
+
+
+def job_route(job: Job, runner: Runner, finish: Callable[[Tally], T]) -> Route[T]:
+    """The route of one job, whose tally `finish` turns into the answer."""
+    return Route(job.method, job.seconds, job.least_memory, lambda: finish(runner.run(job)), (job,))
+
+
+class Declined(NamedTuple):
+    """A method's answer to a problem that it does not serve."""
+
+    reason: str  # a sentence for the user who forced the method
+
+
+TOO_SLOW = Declined("It cannot beat a route that is already known.")
+
+
+@dataclass(frozen=True)
+class Method(Generic[P, T]):
+    """A line of a question's table. An `offer` that raises `TooLargeError` declines, too."""
+
+    name: str
+    offer: Callable[[P, Request[P, T]], Route[T] | Declined]
+    start_seconds: float = 0  # it is not asked if a route is known that takes less
+
+
+class Request(NamedTuple, Generic[P, T]):
+    """What a method is asked under."""
+
+    runner: Runner  # with the method's own place in the checkpoint
+    to_beat: float  # a slower route is of no use; infinite if the method is forced or resumed
+    method: Method[P, T]
+    table: Sequence[Method[P, T]]
+
+    @property
+    def others(self) -> list[Method[P, T]]:
+        return [method for method in self.table if method is not self.method]
+
+    def ask(self, problem: P, *place: str) -> Route[T]:
+        """The other methods' best route for a smaller problem. Each problem needs its `place`."""
+        return choose(self.others, problem, self.runner.within(*place), to_beat=self.to_beat)
+
+
+def names_of(table: Sequence[Method[Any, Any]]) -> tuple[str, ...]:
+    """What `method=` takes."""
+    return ("auto", *(method.name for method in table))
+
+
+def choose(
+    table: Sequence[Method[P, T]],
+    problem: P,
+    runner: Runner,
+    name: str = "auto",
+    to_beat: float = math.inf,
+) -> Route[T]:
+    """The route of the named method, or of one that the checkpoint has begun, or else the
+    quickest that fits in memory. It may still be too much work.
+
+    The first method of a table should be one that seldom declines.
+    """
+    if name == "auto" and runner.journal.checkpoint:
+        names = names_of(table)
+        name = next((begun for begun in runner.journal.begun()[::-1] if begun in names), name)
+    if name == "auto":
+        return _cheapest(table, problem, runner, to_beat)
+    method = next(method for method in table if method.name == name)
+    offer = method.offer(problem, Request(runner.within(name), math.inf, method, table))
+    if isinstance(offer, Declined):
+        raise InputError(offer.reason)
+    return offer
+
+
+def _cheapest(
+    table: Sequence[Method[P, T]], problem: P, runner: Runner, to_beat: float
+) -> Route[T]:
+    routes: list[tuple[bool, Route[T]]] = []
+    refusal = None
+    for method in table:
+        if routes and to_beat < method.start_seconds:
+            continue
+        request = Request(runner.within(method.name), to_beat, method, table)
+        try:
+            offer = method.offer(problem, request)
+        except TooLargeError as error:
+            refusal = refusal or error
+            continue
+        if isinstance(offer, Route):
+            fits = runner.resources.fits(offer.memory)
+            routes.append((not fits, offer))
+            to_beat = min(to_beat, offer.seconds) if fits else to_beat
+    if not routes:
+        raise refusal or TooLargeError("The code is too large for every method.")
+    return min(routes, key=lambda pair: (pair[0], pair[1].seconds))[1]

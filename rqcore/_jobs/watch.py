@@ -1,0 +1,136 @@
+"""What the calling thread attends to during a call: signals, saving, the display, the deadline."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from rqcore._base.checks import quoted
+from rqcore._base.errors import InputError
+from rqcore._jobs.checkpoint import Checkpoint
+from rqcore._jobs.progress import Bar, Progress, Reporter
+
+SAVE_SECONDS = 2.0  # the most work that a crash loses, at a negligible cost in writes
+REPORT_SECONDS = 0.2  # often enough to look alive
+
+
+class OutOfTimeError(Exception):
+    """The deadline has passed."""
+
+
+class Terminated(BaseException):
+    """SIGTERM arrived; it is raised again once the checkpoint is safe."""
+
+
+def _reporter(progress: Any) -> Reporter | None:
+    if progress is True or progress is None:
+        return Bar()
+    if progress is not False and not callable(progress):
+        raise InputError(f"progress must be True, False or a function, not {quoted(progress)}.")
+    return progress or None
+
+
+class Watch:
+    """A context for one call. Work calls `poll` between its slices."""
+
+    def __init__(self, progress: object = False, checkpoint: Checkpoint | None = None) -> None:
+        self.reporter, self.checkpoint = _reporter(progress), checkpoint
+        self.began = self._saved_at = self._reported_at = time.monotonic()
+        self.deadline = math.inf
+        self.bounds: Callable[[], tuple[int, int] | None] = lambda: None
+        self.status: Callable[[], Progress] | None = None
+        self._terminated = False
+        self._old_handler: Any = None
+
+    def __enter__(self) -> Watch:
+        if self.checkpoint:
+            try:
+                self._catch_sigterm()
+                self.checkpoint.open()
+            except BaseException:
+                self.__exit__(None)
+                raise
+        return self
+
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
+        try:
+            if isinstance(self.reporter, Bar):
+                self.reporter.close()
+            self.save()
+        finally:
+            if self.checkpoint:
+                self.checkpoint.close()
+            if self._old_handler is not None:
+                signal.signal(signal.SIGTERM, self._old_handler)
+            if self._terminated:
+                signal.raise_signal(signal.SIGTERM)
+        if kind is Terminated:  # the program's own handler let the process live
+            raise SystemExit(128 + signal.SIGTERM)
+
+    def _catch_sigterm(self) -> None:
+        owner = os.getpid()
+
+        def handle(number: int, frame: object) -> None:
+            if os.getpid() != owner:  # a forked worker
+                signal.signal(signal.SIGTERM, self._old_handler)
+                signal.raise_signal(signal.SIGTERM)
+            self._terminated = True
+
+        in_main = threading.current_thread() is threading.main_thread()
+        if in_main and signal.getsignal(signal.SIGTERM) not in (signal.SIG_IGN, None):
+            self._old_handler = signal.signal(signal.SIGTERM, handle)
+
+    def poll(self) -> None:
+        """Raises if the work should stop."""
+        if self._terminated:
+            raise Terminated
+        now = time.monotonic()
+        if now - self._saved_at >= SAVE_SECONDS:
+            self.save()
+        if now - self._reported_at >= REPORT_SECONDS:
+            self.report()
+        if now >= self.deadline:
+            raise OutOfTimeError
+
+    def save(self) -> None:
+        if self.checkpoint and self.checkpoint.unsaved:
+            self.checkpoint.write()
+            self._saved_at = time.monotonic()
+
+    def report(self) -> None:
+        self._reported_at = time.monotonic()
+        if self.reporter and self.status:
+            self.reporter(self.status())
+
+    @contextlib.contextmanager
+    def until(self, deadline: float) -> Iterator[None]:
+        """Abandon the block at a time of the monotonic clock."""
+        outer, self.deadline = self.deadline, deadline
+        try:
+            yield
+        except OutOfTimeError:
+            pass
+        finally:
+            self.deadline = outer
+
+    def show_bounds(self, subject: str, bounds: Callable[[], tuple[int, int]]) -> None:
+        """From now on, report the bounds on a "radius" or a "distance"."""
+        self.bounds = bounds
+        if isinstance(self.reporter, Bar):
+            self.reporter.subject = subject
+
+    def show_search(self, method: str, end: float) -> None:
+        """Report the time left until another job or search begins."""
+
+        def status() -> Progress:
+            now = time.monotonic()
+            left = max(end - now, 0) if end < math.inf else None
+            return Progress(method, 0, 0, now - self.began, 0, left, self.bounds())
+
+        self.status = status

@@ -1,0 +1,1 @@
+"""One module for each way to count weights. planner.py lists them."""

@@ -1,0 +1,14 @@
+"""The method "enumerate": weigh every word, up to the units that keep the weight."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from rqcore._jobs.chooser import job_route
+from rqcore._visiting.enumeration import Enumeration
+from rqcore._weights.problem import Counting, CountOffer, CountRequest
+
+
+def offer(problem: Counting, request: CountRequest) -> CountOffer:
+    job = request.runner.journal.resumed(partial(Enumeration, problem.basis, problem.metric))
+    return job_route(job, request.runner, lambda tally: tally.counts)

@@ -1,0 +1,17 @@
+"""The method "transform": all weights from one Walsh-Hadamard transform of the columns."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from rqcore import _kernels
+from rqcore._jobs.chooser import Declined, job_route
+from rqcore._visiting.transform import Transform
+from rqcore._weights.problem import Counting, CountOffer, CountRequest
+
+
+def offer(problem: Counting, request: CountRequest) -> CountOffer:
+    if problem.metric.kind == _kernels.UNITS_APART:
+        return Declined("A transform gives weights, and not the numbers of units.")
+    job = request.runner.journal.resumed(partial(Transform, problem.basis, problem.metric))
+    return job_route(job, request.runner, lambda tally: tally.counts)

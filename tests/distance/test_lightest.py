@@ -1,0 +1,43 @@
+"""Every search for light words, on every instruction set, against the plain reference."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+
+import reference
+import rqcore as rq
+import samples
+
+pytestmark = pytest.mark.parametrize("metric", reference.METRICS)
+
+
+@cache
+def solved(metric, seed, q, n, rank, free=False):
+    rows = samples.matrix(seed, q, n, rank, free)
+    return rows, reference.distribution(rows, q, metric)
+
+
+@pytest.mark.parametrize(("q", "n", "rank"), [(0, 9, 0), (0, 40, 18), (1, 20, 18), (2, 9, 7)])
+def test_words_up_to(isa, metric, q, n, rank):
+    rows, full = solved(metric, 1, q, n, rank, rank > 9)
+    words, limit = reference.codewords(rows, q), list(full)[:3][-1]
+    listed = rq.LinearCode(rows, q).words_up_to(limit, metric)
+    expected = words[reference.weights(words, q, metric) <= limit]
+    assert len(listed) == len(expected) and reference.as_set(listed) == reference.as_set(expected)
+    assert (np.diff(reference.weights(listed, q, metric)) >= 0).all()
+
+
+@pytest.mark.parametrize(
+    ("q", "n", "rank"), [(0, 30, 0), (0, 70, 18), (1, 17, 14), (2, 9, 16), (3, 9, 9), (5, 2, 6)]
+)
+def test_nearest_codeword(isa, metric, q, n, rank):
+    for seed in range(2):
+        rows = solved(metric, seed, q, n, rank, seed == 1)[0]
+        code = rq.LinearCode(rows, q)
+        word = np.random.default_rng(seed).integers(0, 2**2**q, n, np.uint64)
+        expected = reference.distance(word, rows, q, metric)
+        for method in ["auto", "enumerate", "information-sets"] + ["transform"] * (q < 5):
+            nearest = code.nearest(word, metric, method=method)
+            assert nearest in code and reference.weights(nearest ^ word, q, metric) == expected
+            assert code.distance(word, metric, method=method) == expected
