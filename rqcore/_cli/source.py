@@ -27,9 +27,14 @@ _CODE_HELP = (
 )
 
 
+def add_reading_options(parser: ArgumentParser) -> None:
+    """The options that `load_code` needs."""
+    parser.add_argument("--q", type=int, help="the ring R_q, if the file does not state it")
+
+
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("code", metavar="CODE", help=_CODE_HELP)
-    parser.add_argument("--q", type=int, help="the ring R_q, if the file does not state it")
+    add_reading_options(parser)
 
 
 def _member(source: str, q: int | None) -> families.Member | None:
