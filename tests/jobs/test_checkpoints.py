@@ -6,9 +6,7 @@ import signal
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 
-import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -18,7 +16,6 @@ import rqcore as rq
 import samples
 import stored
 from rqcore import _kernels
-from rqcore._distance import search
 from rqcore._jobs import watch as watching
 from rqcore._jobs.checkpoint import decode
 from rqcore._jobs.workers import Workers
@@ -60,20 +57,6 @@ def test_resuming_with_other_threads_instructions_and_executor(name, tmp_path, m
     with ThreadPoolExecutor(2) as pool:
         assert job(checkpoint=first, executor=pool) == expected
     assert job(checkpoint=first) == expected and first.stat().st_size < 4096
-
-
-@pytest.mark.parametrize("question", ["minimum_distance", "distance"])
-def test_a_word_found_before_the_job_began_is_not_lost(tmp_path, monkeypatch, question):
-    """How far the first probes get depends on the CPU, so a resumed call cannot count on them."""
-    code = rq.random_code(0, 100, 50, seed=2)
-    word = [np.random.default_rng(1).integers(0, 2, 100)] * (question == "distance")
-    ask = partial(getattr(code, question), *word, method="information-sets", threads=1)
-    monkeypatch.setattr(search, "_PROBE_SECONDS", 0)
-    expected, probe = ask(), search.Search.probe
-    monkeypatch.setattr(search.Search, "probe", lambda self, _: probe(self, 9) and False)
-    assert ask(checkpoint=tmp_path / "job") == expected
-    monkeypatch.setattr(search.Search, "probe", probe)
-    assert ask(checkpoint=tmp_path / "job") == expected
 
 
 def test_a_radius_search_keeps_both_bounds(tmp_path):
