@@ -35,23 +35,18 @@ from rqcore._base.errors import (
 from rqcore._base.version import VERSION as __version__
 from rqcore._code.linear import LinearCode
 from rqcore._config import get_include, show_config
-from rqcore._constructions.families import block_repetition, macdonald, repetition, simplex
-from rqcore._constructions.matrices import (
-    block_construction,
+from rqcore._constructions.circulants import (
     bordered_circulant,
     circulant,
-    concatenate,
-    constacyclic,
-    cyclic,
-    direct_sum,
     double_circulant,
     four_circulant,
-    quasi_twisted,
-    random_code,
-    random_lift,
     reverse_circulant,
     systematic,
 )
+from rqcore._constructions.families import block_repetition, macdonald, repetition, simplex
+from rqcore._constructions.joining import block_construction, concatenate, direct_sum
+from rqcore._constructions.polynomial import constacyclic, cyclic, quasi_twisted
+from rqcore._constructions.sampling import random_code, random_lift
 from rqcore._covering.bounds import RadiusBounds
 from rqcore._jobs.plan import Plan
 from rqcore._jobs.progress import Progress

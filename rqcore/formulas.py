@@ -14,12 +14,14 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from functools import partial
 from typing import Any
 
 from rqcore._algebra import metrics
 from rqcore._algebra.ideal import Ideal
 from rqcore._algebra.ring import Ring
 from rqcore._base.errors import InputError, TooLargeError, UnresolvedError
+from rqcore._base.public import public
 from rqcore._code.linear import LinearCode
 from rqcore._constructions import families
 from rqcore._weights.distribution import WeightDistribution
@@ -27,6 +29,7 @@ from rqcore._weights.distribution import WeightDistribution
 __all__ = ["covering_radius", "length", "minimum_distance", "two_dimension", "weight_distribution"]
 
 _MAX_TWO_DIMENSION = 1 << 16
+_public = partial(public, module=__name__)
 
 
 def _member(family: str, parameters: dict[str, Any]) -> families.Member:
@@ -53,13 +56,51 @@ def _length(member: families.Member) -> int:
     return member.n * (1 if member.family == "repetition" else Ring(q).size - 1)
 
 
+@_public
 def length(family: str, **parameters: Any) -> int:
-    """The number of coordinates."""
+    """The length of a code of a family.
+
+    Parameters
+    ----------
+    family : str
+        "simplex-alpha", "simplex-beta", "macdonald-alpha", "macdonald-beta", "repetition" or
+        "block-repetition".
+    **parameters : int
+        Those of the function that builds the code: q, and k, u, n or element.
+
+    Returns
+    -------
+    int
+
+    Examples
+    --------
+    >>> rq.formulas.length("simplex-beta", q=1, k=3)
+    28
+    """
     return _length(_member(family, parameters))
 
 
+@_public
 def two_dimension(family: str, **parameters: Any) -> int:
-    """The dimension over F2."""
+    """The dimension over F2 of a code of a family.
+
+    Parameters
+    ----------
+    family : str
+        "simplex-alpha", "simplex-beta", "macdonald-alpha", "macdonald-beta", "repetition" or
+        "block-repetition".
+    **parameters : int
+        Those of the function that builds the code: q, and k, u, n or element.
+
+    Returns
+    -------
+    int
+
+    Examples
+    --------
+    >>> rq.formulas.two_dimension("repetition", q=2, n=5, element="u1")
+    2
+    """
     member = _member(family, parameters)
     return member.k * Ring(member.q).ideal(member.element).two_dimension
 
@@ -70,9 +111,9 @@ def _messages(ideal: Ideal, k: int) -> int:
     return math.prod((1 << k) - (1 << i) for i in range(d)) << k * (ideal.two_dimension - d)
 
 
-def _hamming_steps(kind: str, k: int, ideal: Ideal) -> int:
+def _hamming_steps(kind: str, k: int, q: int, ideal: Ideal) -> int:
     """The weight of a simplex word whose message generates the ideal."""
-    s, size = 1 << ideal.ring.q, ideal.two_dimension
+    s, size = 1 << q, ideal.two_dimension
     nonzero = (1 << s * k) - (1 << s * k >> size)
     if kind == "alpha":
         return nonzero
@@ -100,7 +141,7 @@ def _simplex_counts(member: families.Member, kind: str, hamming: bool) -> dict[i
     def steps(rows: int, of: Any) -> int:
         if not rows:
             return 0
-        return _hamming_steps(kind, rows, of) if hamming else _even_steps(kind, rows, q, of)
+        return (_hamming_steps if hamming else _even_steps)(kind, rows, q, of)
 
     heads, tails = ({of: n for of, n in types(rows).items() if n} for rows in (k - u, u))
     counts = Counter[int]()
@@ -133,13 +174,36 @@ def _counts(member: families.Member, metric: metrics.Metric) -> dict[int, int]:
     return {member.n * steps * halves // 2: count for steps, count in counts.items()}
 
 
+@_public
 def weight_distribution(
     family: str, metric: str = "lee", *, gamma: int | None = None, **parameters: Any
 ) -> WeightDistribution:
-    """The number of words of each weight.
+    """The number of words of each weight in a code of a family.
 
-    Unknown are the Lee distributions of the β codes for q > 1, and the Hamming distributions for
-    q > 3 except those of the repetition codes.
+    Parameters
+    ----------
+    family : str
+        "simplex-alpha", "simplex-beta", "macdonald-alpha", "macdonald-beta", "repetition" or
+        "block-repetition".
+    {metric}
+    {gamma}
+    **parameters : int
+        Those of the function that builds the code: q, and k, u, n or element.
+
+    Returns
+    -------
+    WeightDistribution
+
+    Raises
+    ------
+    UnresolvedError
+        For the Lee distributions of the β codes with q > 1, and the Hamming distributions with
+        q > 3 except those of the repetition codes.
+
+    Examples
+    --------
+    >>> dict(rq.formulas.weight_distribution("simplex-beta", "lee", q=1, k=2))
+    {0: 1, 6: 12, 8: 3}
     """
     member = _member(family, parameters)
     weight = metrics.to_metric(metric, member.q, gamma)
@@ -147,10 +211,38 @@ def weight_distribution(
     return WeightDistribution(counts, weight.name, "formula", weight.gamma)
 
 
+@_public
 def minimum_distance(
     family: str, metric: str = "lee", *, gamma: int | None = None, **parameters: Any
 ) -> int:
-    """The least nonzero weight of `weight_distribution`."""
+    """The least nonzero weight in a code of a family.
+
+    Parameters
+    ----------
+    family : str
+        "simplex-alpha", "simplex-beta", "macdonald-alpha", "macdonald-beta", "repetition" or
+        "block-repetition".
+    {metric}
+    {gamma}
+    **parameters : int
+        Those of the function that builds the code: q, and k, u, n or element.
+
+    Returns
+    -------
+    int
+
+    Raises
+    ------
+    UnresolvedError
+        Where `weight_distribution` has no formula.
+    InputError
+        For the zero code.
+
+    Examples
+    --------
+    >>> rq.formulas.minimum_distance("simplex-alpha", "lee", q=3, k=10) == 4 * 256**10
+    True
+    """
     weights = list(weight_distribution(family, metric, gamma=gamma, **parameters))
     if len(weights) == 1:
         raise InputError("The zero code has no minimum distance: it has no nonzero word.")
@@ -177,14 +269,39 @@ def _radius(member: families.Member, metric: metrics.Metric) -> int | None:
     return metric.heaviest(n + (family == "simplex-alpha")) // 2
 
 
+@_public
 def covering_radius(
     family: str, metric: str = "lee", *, gamma: int | None = None, **parameters: Any
 ) -> int:
-    """The covering radius.
+    """The covering radius of a code of a family.
 
     Known are the Lee and homogeneous radii of the α and block repetition codes, the radii of the
     binary simplex codes, and those of the repetition codes, except the Lee radius for q > 2,
     odd n and a non-unit other than the socle.
+
+    Parameters
+    ----------
+    family : str
+        "simplex-alpha", "simplex-beta", "macdonald-alpha", "macdonald-beta", "repetition" or
+        "block-repetition".
+    {metric}
+    {gamma}
+    **parameters : int
+        Those of the function that builds the code: q, and k, u, n or element.
+
+    Returns
+    -------
+    int
+
+    Raises
+    ------
+    UnresolvedError
+        Where no formula is known.
+
+    Examples
+    --------
+    >>> rq.formulas.covering_radius("simplex-alpha", "lee", q=1, k=2)
+    17
     """
     member = _member(family, parameters)
     weight = metrics.to_metric(metric, member.q, gamma)

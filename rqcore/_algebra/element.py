@@ -2,21 +2,32 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from rqcore._algebra.entries import to_value
 from rqcore._algebra.notation import format_element, power, product
+from rqcore._algebra.parent import AnyRing, Parent
 from rqcore._base.checks import quoted
 from rqcore._base.errors import InputError
-
-if TYPE_CHECKING:
-    from rqcore._algebra.ring import Ring
+from rqcore._base.public import public
 
 
+@public
 class Element:
-    """An element of R_q, made by calling a `Ring`. In arithmetic, an integer is a bit pattern.
+    """An element of R_q, made by calling a `Ring`.
 
+    The operators ``+ - * **`` are the ring's. An integer operand is a bit pattern, never a multiple
+    of 1, and `int` gives an element's pattern.
+
+    Attributes
+    ----------
+    ring : Ring
+    is_unit : bool
+
+    Examples
+    --------
     >>> R = Ring(2)
     >>> a = R("1 + u1*u2")
     >>> int(a), a.is_unit, str(a * R("u1") + 1)
@@ -25,11 +36,18 @@ class Element:
 
     __slots__ = ("_ring", "_value")
 
-    def __init__(self, ring: Ring, value: int) -> None:
+    def __init__(self, ring: Parent, value: int) -> None:
         self._ring, self._value = ring, value
 
     @property
-    def ring(self) -> Ring:
+    def ring(self) -> AnyRing:
+        """The `Ring` of the element.
+
+        Examples
+        --------
+        >>> Ring(1)("u").ring
+        Ring(1)
+        """
         return self._ring
 
     @property
@@ -38,10 +56,33 @@ class Element:
 
     @property
     def is_unit(self) -> bool:
+        """Whether the element has an inverse, which it has if its constant term is 1.
+
+        Examples
+        --------
+        >>> Ring(1)("1 + u").is_unit, Ring(1)("u").is_unit
+        (True, False)
+        """
         return bool(self._value & 1)
 
     def inverse(self) -> Element:
-        """The inverse of a unit, which is the unit itself."""
+        """The inverse of a unit.
+
+        Returns
+        -------
+        Element
+            The unit itself, since the square of every unit is 1.
+
+        Raises
+        ------
+        InputError
+            If the element is no unit.
+
+        Examples
+        --------
+        >>> Ring(1)("1 + u").inverse()
+        Ring(1)('1 + u')
+        """
         if not self.is_unit:
             raise InputError(f"{self} is not a unit of R_{self._ring.q}, so it has no inverse.")
         return self
@@ -49,14 +90,14 @@ class Element:
     def __add__(self, other: Element | int) -> Element:
         if not isinstance(other, _OPERANDS):
             return NotImplemented
-        return Element(self._ring, self._value ^ self._ring(other)._value)
+        return Element(self._ring, self._value ^ to_value(other, self._q))
 
     __radd__ = __sub__ = __rsub__ = __add__
 
     def __mul__(self, other: Element | int) -> Element:
         if not isinstance(other, _OPERANDS):
             return NotImplemented
-        return Element(self._ring, product(self._value, self._ring(other)._value, self._ring.q))
+        return Element(self._ring, product(self._value, to_value(other, self._q), self._ring.q))
 
     __rmul__ = __mul__
 

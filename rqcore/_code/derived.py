@@ -17,43 +17,143 @@ def _of_matrix(like: C, matrix: Words, q: int) -> C:
 
 
 def dual(self: C) -> C:
+    """The code of the words that are orthogonal to every codeword.
+
+    Returns
+    -------
+    LinearCode
+
+    Examples
+    --------
+    >>> LinearCode([[1, "u"]], q=1).dual() == LinearCode([["u", 1]], q=1)
+    True
+    """
     return self._like(self._basis.dual())
 
 
 def gray_image(self: C, metric: str = "lee", layout: str = "interleaved") -> C:
-    """The binary image under the Lee or the homogeneous Gray map.
+    """The binary image under a Gray map.
 
-    "interleaved" keeps the bits of a coordinate together. "blocks" makes one block of each
-    bit, the highest first, so that a + bu becomes (b | a+b).
+    Parameters
+    ----------
+    metric : {"lee", "homogeneous"}
+        The weight that the map turns into the Hamming weight.
+    layout : {"interleaved", "blocks"}
+        "interleaved" keeps the bits of a coordinate together. "blocks" makes one block of each
+        bit, the highest first, so that a + bu becomes (b | a+b).
+
+    Returns
+    -------
+    LinearCode
+        A code over R_0.
+
+    Examples
+    --------
+    >>> simplex(q=1, k=2).gray_image()
+    <LinearCode over R_0: length 32, 2^4 words>
     """
     return self._like(derived.gray_image(self._basis, metric, layout))
 
 
 def torsion(self: C, variables: Iterable[int] | None = None) -> C:
-    """The binary code Tor_A, for a set A of variable numbers from 1; by default all."""
+    """The torsion code Tor_A: the coefficients of u_A in the words with no lower monomial.
+
+    Parameters
+    ----------
+    variables : iterable of int, optional
+        The set A of variable numbers, from 1. By default all, which gives the binary words v
+        for which u1...uq * v is a codeword.
+
+    Returns
+    -------
+    LinearCode
+        A code over R_0.
+
+    Examples
+    --------
+    >>> LinearCode([[1, 1, 0], [0, "u", "u"]], q=1).torsion().generator_matrix.tolist()
+    [[1, 0, 1], [0, 1, 1]]
+    """
     return self._like(derived.torsion(self._basis, derived.monomial_of(variables, self._basis.q)))
 
 
 def residue(self: C) -> C:
-    """The binary code of the constant terms."""
+    """The code of the constant terms.
+
+    Returns
+    -------
+    LinearCode
+        A code over R_0.
+
+    Examples
+    --------
+    >>> LinearCode([[1, 1, 0], [0, "u", "u"]], q=1).residue().generator_matrix.tolist()
+    [[1, 1, 0]]
+    """
     return torsion(self, ())
 
 
 def project(self: C, steps: int = 1) -> C:
-    """The image under Γ, `steps` times: the last variables become 0."""
+    """The image under Γ, which sets the last variable to 0.
+
+    Parameters
+    ----------
+    steps : int
+        How many times to apply it, at most q.
+
+    Returns
+    -------
+    LinearCode
+        A code over R_(q - steps).
+
+    Examples
+    --------
+    >>> LinearCode([["1 + u2", "u1"]], q=2).project().generator_matrix.tolist()
+    [[1, 2]]
+    """
     return _of_matrix(
         self, Ring(self._basis.q).project(self.generator_matrix, steps), self._basis.q - steps
     )
 
 
 def puncture(self: C, positions: int | Iterable[int]) -> C:
-    """Delete coordinates, numbered from 0."""
+    """Delete coordinates.
+
+    Parameters
+    ----------
+    positions : int or iterable of int
+        Numbered from 0. At least one coordinate must remain.
+
+    Returns
+    -------
+    LinearCode
+
+    Examples
+    --------
+    >>> LinearCode([[1, 0, 1], [0, 1, 3]], q=1).puncture(0).generator_matrix.tolist()
+    [[0, 1], [1, 3]]
+    """
     kept = derived.remaining_coordinates(positions, self._basis.length)
     return _of_matrix(self, self.generator_matrix[:, kept], self._basis.q)
 
 
 def shorten(self: C, positions: int | Iterable[int]) -> C:
-    """Keep the words that are zero at some coordinates, numbered from 0, and delete those."""
+    """Keep the words that are zero at some coordinates, and delete those coordinates.
+
+    Parameters
+    ----------
+    positions : int or iterable of int
+        Numbered from 0. At least one coordinate must remain.
+
+    Returns
+    -------
+    LinearCode
+
+    Examples
+    --------
+    >>> LinearCode([[1, 0, 1], [0, 1, 3]], q=1).shorten(0).generator_matrix.tolist()
+    [[1, 3]]
+    """
     return self._like(
         self._basis.supported_on(derived.remaining_coordinates(positions, self._basis.length))
     )

@@ -20,15 +20,26 @@ from rqcore._visiting.batches import word_batches
 
 @public
 class LinearCode:
-    """The code over R_q that some rows generate. The rows may be dependent or zero.
+    """The code over R_q that some rows generate.
 
-    `rows` holds integers, elements or their text, or is the text of a whole matrix. Codes are
-    immutable and picklable, and equal when they hold the same words.
+    Codes are immutable and picklable, and equal when they hold the same words. ``word in C`` tests
+    a word, ``C <= D`` a subcode, and ``C + D`` is the code of all sums.
 
-    Metrics are "lee", "hamming" and "homogeneous" ("hom"), which `gamma` rescales. The long
-    computations take the keywords `threads`, `executor`, `progress`, `checkpoint` and
-    `memory_limit`.
+    Parameters
+    ----------
+    rows : array_like or str
+        Integers, elements or their text, or the text of a whole matrix. The rows may be dependent
+        or zero.
+    q : int, optional
+        The ring is R_q. It may be left out if the rows name their ring; it is never guessed.
 
+    Raises
+    ------
+    InputError
+        If the ring is not given, an entry is not in it, or the rows differ in length.
+
+    Examples
+    --------
     >>> C = LinearCode([["1", "u", "1+u"], [0, 2, 2]], q=1)
     >>> C.size, C.is_free, dict(C.weight_distribution("lee")), C.covering_radius("lee")
     (8, False, {0: 1, 2: 2, 4: 5}, 2)
@@ -45,25 +56,59 @@ class LinearCode:
 
     @property
     def ring(self) -> Ring:
+        """The `Ring` of the entries.
+
+        Examples
+        --------
+        >>> simplex(q=1, k=2).ring
+        Ring(1)
+        """
         return Ring(self._basis.q)
 
     @property
     def length(self) -> int:
+        """The number of coordinates.
+
+        Examples
+        --------
+        >>> simplex(q=1, k=2).length
+        16
+        """
         return self._basis.length
 
     @property
     def two_dimension(self) -> int:
-        """The dimension over F2."""
+        """The dimension over F2.
+
+        Examples
+        --------
+        >>> LinearCode([[1, 1], [0, "u"]], q=1).two_dimension
+        3
+        """
         return self._basis.rank
 
     @property
     def size(self) -> int:
-        """The number of words."""
+        """The number of words.
+
+        Examples
+        --------
+        >>> LinearCode([[1, 1], [0, "u"]], q=1).size
+        8
+        """
         return 1 << self._basis.rank
 
     @property
     def generator_matrix(self) -> Words:
-        """The rows as they were given, or fewest possible rows for a derived code. Read-only."""
+        """The rows as they were given, or fewest possible rows for a derived code.
+
+        It is a read-only array of bit patterns.
+
+        Examples
+        --------
+        >>> LinearCode([[1, 1], [0, "u"]], q=1).generator_matrix.tolist()
+        [[1, 1], [0, 2]]
+        """
         matrix = unpack(self._rows(), self._basis.q, self.length)
         matrix.flags.writeable = False
         return matrix
@@ -76,14 +121,35 @@ class LinearCode:
 
     @property
     def is_free(self) -> bool:
+        """Whether the code has a basis over R_q.
+
+        Examples
+        --------
+        >>> LinearCode([[1, "u"]], q=1).is_free, LinearCode([["u", "u"]], q=1).is_free
+        (True, False)
+        """
         return self._basis.is_free
 
     @property
     def is_self_orthogonal(self) -> bool:
+        """Whether the code lies in its dual.
+
+        Examples
+        --------
+        >>> repetition(q=1, n=4).is_self_orthogonal
+        True
+        """
         return self._basis.is_self_orthogonal
 
     @property
     def is_self_dual(self) -> bool:
+        """Whether the code equals its dual.
+
+        Examples
+        --------
+        >>> repetition(q=1, n=2).is_self_dual, repetition(q=1, n=4).is_self_dual
+        (True, False)
+        """
         return self._basis.rank == self._basis.redundancy and self._basis.is_self_orthogonal
 
     def __eq__(self, other: object) -> bool:
@@ -124,16 +190,55 @@ class LinearCode:
 
     @staticmethod
     def from_check_matrix(H: Entries, q: int | None = None) -> LinearCode:
-        """The code of the words that are orthogonal to every row of a parity-check matrix."""
+        """The code of the words that are orthogonal to every row of a parity-check matrix.
+
+        Parameters
+        ----------
+        H : array_like or str
+            In any form that `LinearCode` takes.
+        q : int, optional
+            The ring is R_q. It may be left out if the matrix names its ring.
+
+        Returns
+        -------
+        LinearCode
+
+        Examples
+        --------
+        >>> LinearCode.from_check_matrix([[1, 1, 0], [0, 1, 1]], q=0).generator_matrix.tolist()
+        [[1, 1, 1]]
+        """
         return from_basis(Basis.of(*reading.checks_of(H, q)).dual())
 
     @property
     def check_matrix(self) -> Words:
-        """A parity-check matrix with the fewest possible rows. Read-only."""
+        """A parity-check matrix with the fewest possible rows, as a read-only array.
+
+        Examples
+        --------
+        >>> repetition(q=0, n=3).check_matrix.tolist()
+        [[1, 0, 1], [0, 1, 1]]
+        """
         return self.dual().generator_matrix
 
     def encode(self, messages: Entries) -> Words:
-        """A message, or each message along the last axis, times `generator_matrix`."""
+        """Multiply messages by `generator_matrix`.
+
+        Parameters
+        ----------
+        messages : array_like or str
+            One entry for each row of the matrix, along the last axis.
+
+        Returns
+        -------
+        ndarray of uint64
+            A codeword for each message.
+
+        Examples
+        --------
+        >>> LinearCode([[1, 0, 1], [0, 1, 3]], q=1).encode([1, "u"]).tolist()
+        [1, 2, 3]
+        """
         rows = len(self._rows())
         text = isinstance(messages, str)
         array = to_word(messages, self.ring.q, rows) if text else self.ring.array(messages)
@@ -144,11 +249,38 @@ class LinearCode:
         return self.ring.matmul(array, self.generator_matrix)
 
     def codewords(self, batch_size: int = 65536) -> Iterator[Words]:
-        """Every word once, in arrays of at most `batch_size` rows."""
+        """Go through every word once.
+
+        Parameters
+        ----------
+        batch_size : int
+            The most words in one array.
+
+        Yields
+        ------
+        ndarray of uint64
+            Words as rows.
+
+        Examples
+        --------
+        >>> sorted(np.concatenate(list(repetition(q=1, n=2).codewords())).tolist())
+        [[0, 0], [1, 1], [2, 2], [3, 3]]
+        """
         return word_batches(self._basis, integer("batch_size", batch_size, 1))
 
     def two_basis(self) -> Words:
-        """The reduced echelon basis over F2; a variable times a row is a sum of later rows."""
+        """The reduced echelon basis over F2. A variable times a row is a sum of later rows.
+
+        Returns
+        -------
+        ndarray of uint64
+            It has `two_dimension` rows.
+
+        Examples
+        --------
+        >>> LinearCode([[1, 3]], q=1).two_basis().tolist()
+        [[1, 3], [2, 2]]
+        """
         return self._basis.symbols()
 
     # Each topic has a module.

@@ -14,6 +14,7 @@ from rqcore._algebra.ring import Ring
 from rqcore._base.checks import choice, integer, quoted
 from rqcore._base.errors import InputError, TooLargeError
 from rqcore._base.limits import require_memory
+from rqcore._base.public import public
 from rqcore._code.linear import LinearCode, from_packed
 
 KINDS = ("alpha", "beta")
@@ -82,9 +83,31 @@ def _simplex_rows(name: str, q: int, k: int, kind: str) -> tuple[int, Callable[[
     return length, lambda i: (_alpha_row if kind == "alpha" else _beta_row)(q, k, i)
 
 
+@public
 def simplex(q: int, k: int, kind: str = "alpha") -> LinearCode:
-    """The simplex code of type "alpha" (all k-tuples as columns) or "beta" over R_q.
+    """A simplex code.
 
+    Parameters
+    ----------
+    q : int
+        The ring is R_q.
+    k : int
+        The rank.
+    kind : {"alpha", "beta"}
+        Type α has every k-tuple as a column. Type β has one of each class of unit multiples among
+        the k-tuples that hold a unit.
+
+    Returns
+    -------
+    LinearCode
+
+    Raises
+    ------
+    TooLargeError
+        If the matrix does not fit in memory. `rqcore.formulas` needs no matrix.
+
+    Examples
+    --------
     >>> simplex(q=1, k=2, kind="beta").generator_matrix.tolist()
     [[1, 1, 1, 1, 0, 2], [0, 1, 2, 3, 1, 1]]
     """
@@ -92,8 +115,35 @@ def simplex(q: int, k: int, kind: str = "alpha") -> LinearCode:
     return _build(q, k, *_simplex_rows("The simplex code", q, k, choice("kind", kind, KINDS)))
 
 
+@public
 def macdonald(q: int, k: int, u: int, kind: str = "alpha") -> LinearCode:
-    """The simplex code without the columns that are zero in the first k - u rows."""
+    """The simplex code without the columns that are zero in the first k - u rows.
+
+    Parameters
+    ----------
+    q : int
+        The ring is R_q.
+    k : int
+        The rank.
+    u : int
+        The rank of the simplex code that is deleted, from 1 to k - 1.
+    kind : {"alpha", "beta"}
+        The type of both simplex codes.
+
+    Returns
+    -------
+    LinearCode
+
+    Raises
+    ------
+    TooLargeError
+        If the matrix does not fit in memory. `rqcore.formulas` needs no matrix.
+
+    Examples
+    --------
+    >>> macdonald(q=1, k=2, u=1, kind="beta").generator_matrix.tolist()
+    [[1, 1, 1, 1, 2], [0, 1, 2, 3, 1]]
+    """
     q, (k, u) = Ring(q).q, macdonald_parameters(k, u)
     length, row = _simplex_rows("The MacDonald code", q, k, choice("kind", kind, KINDS))
     kept = np.zeros(length, bool)
@@ -102,15 +152,52 @@ def macdonald(q: int, k: int, u: int, kind: str = "alpha") -> LinearCode:
     return _build(q, k, int(np.count_nonzero(kept)), lambda i: row(i)[kept])
 
 
+@public
 def repetition(q: int, n: int, element: Entries = 1) -> LinearCode:
-    """The code that the row (element, ..., element) of length `n` generates."""
+    """The code that the row (element, ..., element) generates.
+
+    Parameters
+    ----------
+    q : int
+        The ring is R_q.
+    n : int
+        The length.
+    element : int, str or Element
+
+    Returns
+    -------
+    LinearCode
+
+    Examples
+    --------
+    >>> dict(repetition(q=1, n=3, element="u").weight_distribution("lee"))
+    {0: 1, 6: 1}
+    """
     ring, n = Ring(q), integer("n", n, 1)
     _require_room("The repetition code", ring.q, 1, ring.ideal(element).two_dimension, n)
     return _build(ring.q, 1, n, lambda _: np.full(n, int(ring(element)), _element_type(ring.q)))
 
 
+@public
 def block_repetition(q: int, n: int) -> LinearCode:
-    """The code of one row that holds every nonzero element `n` times in turn."""
+    """The code of one row that holds every nonzero element in turn, in blocks.
+
+    Parameters
+    ----------
+    q : int
+        The ring is R_q.
+    n : int
+        The length of each block.
+
+    Returns
+    -------
+    LinearCode
+
+    Examples
+    --------
+    >>> block_repetition(q=1, n=2).generator_matrix.tolist()
+    [[1, 1, 2, 2, 3, 3]]
+    """
     ring, n = Ring(q), integer("n", n, 1)
     length = (ring.size - 1) * n
     _require_room("The block repetition code", ring.q, 1, 1 << ring.q, length)

@@ -10,13 +10,17 @@ from the generator matrices. No verdict is stored.
 
 from __future__ import annotations
 
+from functools import partial
+
 from rqcore._base.checks import choice
 from rqcore._base.errors import InputError
+from rqcore._base.public import public
 from rqcore.claims import _macdonald, _radii, _ring, _simplex_alpha, _simplex_beta
 from rqcore.claims._claim import Case, Interval, Result
 
 __all__ = ["Case", "Interval", "Result", "check", "numbers"]
 
+_public = partial(public, module=__name__)
 _CLAIMS = [
     claim
     for section in (_ring, _simplex_alpha, _simplex_beta, _macdonald, _radii)
@@ -24,13 +28,42 @@ _CLAIMS = [
 ]
 
 
+@_public
 def numbers() -> list[str]:
-    """The numbers of the statements, which count the paper's theorem environments by section."""
+    """The numbers of the statements, which count the paper's theorem environments by section.
+
+    Returns
+    -------
+    list of str
+        In the paper's order.
+
+    Examples
+    --------
+    >>> "7.1" in rq.claims.numbers()
+    True
+    """
     return list(dict.fromkeys(claim.number for claim in _CLAIMS))
 
 
+@_public
 def check(number: str | None = None) -> list[Result]:
-    """One result for each part of a statement, such as "7.1", or of all statements."""
+    """Evaluate statements of the paper, and compare them with computation.
+
+    Parameters
+    ----------
+    number : str, optional
+        One of `numbers`, such as "7.1". By default, all statements are checked.
+
+    Returns
+    -------
+    list of Result
+        One for each part of a statement.
+
+    Examples
+    --------
+    >>> [result.label for result in rq.claims.check("7.1")]
+    ['7.1 (i)', '7.1 (ii)']
+    """
     if isinstance(number, float):
         raise InputError('Give the number as text, such as "7.1": 2.1 and 2.10 are different.')
     wanted = numbers() if number is None else [choice("statement", number, numbers())]

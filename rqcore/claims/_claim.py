@@ -5,14 +5,30 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from typing import Any, NamedTuple
 
+from rqcore._base.public import public
+
 Parameters = Mapping[str, Any]
+_public = partial(public, module="rqcore.claims")
 
 
+@_public
 @dataclass(frozen=True)
 class Interval:
-    """A number known only to lie between two others. None stands for no bound."""
+    """A number known only to lie between two others.
+
+    Attributes
+    ----------
+    lower, upper : int or None
+        Both ends count. None stands for no bound.
+
+    Examples
+    --------
+    >>> str(rq.claims.Interval(3, 5)), str(rq.claims.Interval(None, 5))
+    ('3..5', 'at most 5')
+    """
 
     lower: int | None
     upper: int | None
@@ -60,44 +76,109 @@ def text_of(value: Any) -> str:
     return "none" if value is None else str(value).lower()
 
 
+@_public
 class Case(NamedTuple):
-    """A statement at one choice of parameters."""
+    """A statement at one choice of parameters.
+
+    Attributes
+    ----------
+    parameters : mapping
+        Such as q and k, by name.
+    printed : object
+        The paper's value; an `Interval` where it states a bound.
+    computed : object
+        The true value; an `Interval` where only bounds are known.
+    verdict : {"holds", "fails", "undecided"}
+
+    Examples
+    --------
+    >>> case = rq.claims.check("7.1")[1].cases[0]
+    >>> case.printed, case.computed, case.verdict
+    (16, 5, 'fails')
+    """
 
     parameters: Parameters
     printed: Any
-    computed: Any  # an Interval where only bounds are known
+    computed: Any
     verdict: str
 
     @property
     def place(self) -> str:
+        """The parameters as text.
+
+        Examples
+        --------
+        >>> rq.claims.check("7.1")[1].cases[0].place
+        'q=1, k=1'
+        """
         return ", ".join(f"{name}={value}" for name, value in self.parameters.items())
 
     def __str__(self) -> str:
         return f"{self.place}: printed {text_of(self.printed)}, computed {text_of(self.computed)}"
 
 
+@_public
 class Result(NamedTuple):
-    """One part of a statement, and how it fared on each case, the smallest first."""
+    """One part of a statement, and how it fared.
+
+    Attributes
+    ----------
+    number, part : str
+        Such as "7.1" and "(ii)". The part is empty if the statement has only one.
+    statement : str
+        What the paper says.
+    reading : str
+        How an ambiguous print was taken; empty if it is clear.
+    correction : str
+        What is true instead; empty unless the statement fails.
+    cases : tuple of Case
+        The smallest first.
+
+    Examples
+    --------
+    >>> rq.claims.check("7.1")[1].correction
+    'It is (s/2)·(2^(sk) + 1).'
+    """
 
     number: str
     part: str
     statement: str
-    reading: str  # how an ambiguous print was taken; empty if it is clear
-    correction: str  # empty unless the statement fails
+    reading: str
+    correction: str
     cases: tuple[Case, ...]
 
     @property
     def label(self) -> str:
+        """The number and the part.
+
+        Examples
+        --------
+        >>> rq.claims.check("7.1")[1].label
+        '7.1 (ii)'
+        """
         return f"{self.number} {self.part}".strip()
 
     @property
     def verdict(self) -> str:
-        """One of "holds" (on every case tried), "fails" and "undecided"."""
+        """One of "holds" (on every case tried), "fails" and "undecided".
+
+        Examples
+        --------
+        >>> rq.claims.check("7.1")[1].verdict
+        'fails'
+        """
         seen = {case.verdict for case in self.cases}
         return next(verdict for verdict in ("fails", "undecided", "holds") if verdict in seen)
 
     @property
     def counterexample(self) -> Case | None:
+        """The smallest `Case` that fails, or None.
+
+        Examples
+        --------
+        >>> print(rq.claims.check("7.1")[1].counterexample)
+        q=1, k=1: printed 16, computed 5
+        """
         return next((case for case in self.cases if case.verdict == "fails"), None)
 
 

@@ -13,7 +13,7 @@ from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import METRICS
 from rqcore._algebra.ring import Ring
 from rqcore._code.linear import LinearCode
-from rqcore._constructions.matrices import block_construction, concatenate
+from rqcore._constructions.joining import block_construction, concatenate
 from rqcore.claims._claim import Claim, Interval
 from rqcore.claims._measures import BETA, all_words, common, family, grid, messages
 
