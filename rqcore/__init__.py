@@ -20,6 +20,7 @@ except ModuleNotFoundError as _error:
 
 from rqcore._algebra.element import Element
 from rqcore._algebra.ideal import Ideal
+from rqcore._algebra.matrix import Matrix
 from rqcore._algebra.ring import Ring
 from rqcore._base import released as _released
 from rqcore._base.errors import (
@@ -45,7 +46,7 @@ from rqcore._constructions.circulants import (
 )
 from rqcore._constructions.families import block_repetition, macdonald, repetition, simplex
 from rqcore._constructions.joining import block_construction, concatenate, direct_sum
-from rqcore._constructions.polynomial import constacyclic, cyclic, quasi_twisted
+from rqcore._constructions.polynomial import constacyclic, cyclic, polynomial_code, quasi_twisted
 from rqcore._constructions.sampling import random_code, random_lift
 from rqcore._covering.bounds import RadiusBounds
 from rqcore._jobs.plan import Plan
@@ -80,6 +81,7 @@ __all__ = [
     "InputError",
     "InputWarning",
     "LinearCode",
+    "Matrix",
     "MissingExtraError",
     "Plan",
     "Progress",
@@ -106,6 +108,7 @@ __all__ = [
     "four_circulant",
     "get_include",
     "macdonald",
+    "polynomial_code",
     "quasi_twisted",
     "random_code",
     "random_lift",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
 import numpy as np
@@ -61,3 +61,29 @@ def remaining_coordinates(positions: Any, length: int) -> NDArray[np.intp]:
     if not kept.any():
         raise InputError("At least one coordinate must remain.")
     return np.flatnonzero(kept)
+
+
+def to_permutation(positions: Any, length: int) -> NDArray[np.intp]:
+    """Each coordinate, numbered from 0, once."""
+    if not isinstance(positions, Iterable) or isinstance(positions, (str, bytes, Mapping, Set)):
+        raise InputError(f"Give the positions as a list of integers, not {quoted(positions)}.")
+    order = np.array([integer("A position", p, 0, length - 1) for p in positions], np.intp)
+    if len(order) != length:
+        raise InputError(f"The code needs {length} positions, not {len(order)}.")
+    for missing in np.setdiff1d(np.arange(length), order):
+        raise InputError(f"The positions must hold each coordinate once, but lack {missing}.")
+    return order
+
+
+def standard_order(basis: Basis) -> NDArray[np.intp]:
+    """The coordinates with a unit pivot, those with another pivot, and the rest, each in order."""
+    everything = np.arange(basis.length, dtype=np.intp)
+    if not basis.q:
+        return _first(everything, basis.pivots)
+    # In (u, 1) the first pivot is no unit, so the unit pivots are taken from the residue code.
+    order = _first(everything, torsion(basis, 0).pivots)
+    return _first(order, np.unique(basis.restricted(order).pivots >> basis.q))
+
+
+def _first(order: NDArray[np.intp], places: NDArray[np.int64]) -> NDArray[np.intp]:
+    return np.concatenate([order[places], np.delete(order, places)])

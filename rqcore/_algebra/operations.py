@@ -24,7 +24,7 @@ _SHORTEST_RUN = 8  # NumPy reduces a shorter axis more slowly than it adds whole
 def array(self: Parent, entries: Entries) -> Words:
     """Elements as an array of their bit patterns.
 
-    NumPy's operators treat the result as integers, not as elements of the ring.
+    NumPy's operators treat the result as integers. `matrix` gives the ring's operators.
 
     Parameters
     ----------

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, ClassVar
 
-from rqcore._algebra import operations
+from rqcore._algebra import makers, operations
 from rqcore._algebra.element import Element
 from rqcore._algebra.entries import Entries, to_value
 from rqcore._algebra.ideal import Ideal, all_ideals
@@ -151,3 +151,10 @@ class Ring:
     gray = operations.gray
     character = operations.character
     project = operations.project
+
+    matrix = makers.matrix
+    identity = makers.identity
+    circulant = makers.circulant
+    reverse_circulant = makers.reverse_circulant
+    group_matrix = makers.group_matrix
+    block = makers.block

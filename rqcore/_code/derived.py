@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from rqcore._algebra import derived
+import numpy as np
+from numpy.typing import NDArray
+
+from rqcore._algebra import derived, subcodes
 from rqcore._algebra.basis import Basis, pack
 from rqcore._algebra.entries import Words
 from rqcore._algebra.ring import Ring
@@ -157,3 +160,63 @@ def shorten(self: C, positions: int | Iterable[int]) -> C:
     return self._like(
         self._basis.supported_on(derived.remaining_coordinates(positions, self._basis.length))
     )
+
+
+def permute(self: C, positions: Iterable[int]) -> C:
+    """Put the coordinates in another order.
+
+    Parameters
+    ----------
+    positions : iterable of int
+        Each coordinate once, numbered from 0. Coordinate j of the result is coordinate
+        ``positions[j]`` of this code.
+
+    Returns
+    -------
+    LinearCode
+
+    Examples
+    --------
+    >>> LinearCode([[1, 2, 3]], q=1).permute([2, 0, 1]).generator_matrix.tolist()
+    [[3, 1, 2]]
+    """
+    order = derived.to_permutation(positions, self._basis.length)
+    return _of_matrix(self, self.generator_matrix[:, order], self._basis.q)
+
+
+def standard_form(self: C) -> tuple[C, NDArray[np.intp]]:
+    """Move the pivot columns to the front, and reduce the generator matrix.
+
+    A free code gets the matrix [I | A]. In another code, the columns whose pivots are no units
+    come second; over R_1 that gives the block rows (I, A, B) and (0, uI, uD). Each group of
+    columns keeps its order.
+
+    Returns
+    -------
+    code : LinearCode
+        It equals ``self.permute(positions)``.
+    positions : ndarray of int
+
+    Examples
+    --------
+    >>> S, positions = LinearCode([["u", "1+u", 1]], q=1).standard_form()
+    >>> S.generator_matrix.tolist(), positions.tolist()
+    ([[1, 2, 3]], [1, 0, 2])
+    """
+    positions = derived.standard_order(self._basis)
+    return self._like(self._basis.restricted(positions)), positions
+
+
+def hull(self: C) -> C:
+    """The intersection of the code with its dual.
+
+    Returns
+    -------
+    LinearCode
+
+    Examples
+    --------
+    >>> LinearCode([[1, 1, 0], [0, 0, 1]], q=1).hull().generator_matrix.tolist()
+    [[1, 1, 0]]
+    """
+    return self._like(subcodes.hull(self._basis))

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from rqcore._algebra import subcodes
 from rqcore._algebra.basis import Basis, pack, unpack
 from rqcore._algebra.entries import Entries, Words
 from rqcore._algebra.ring import Ring
@@ -23,7 +24,7 @@ class LinearCode:
     """The code over R_q that some rows generate.
 
     Codes are immutable and picklable, and equal when they hold the same words. ``word in C`` tests
-    a word, ``C <= D`` a subcode, and ``C + D`` is the code of all sums.
+    a word, ``C <= D`` a subcode, ``C + D`` is the code of all sums, and ``C & D`` the intersection.
 
     Parameters
     ----------
@@ -152,6 +153,17 @@ class LinearCode:
         """
         return self._basis.rank == self._basis.redundancy and self._basis.is_self_orthogonal
 
+    @property
+    def is_lcd(self) -> bool:
+        """Whether the code meets its dual in the zero word alone.
+
+        Examples
+        --------
+        >>> repetition(q=1, n=3).is_lcd, repetition(q=1, n=4).is_lcd
+        (True, False)
+        """
+        return not subcodes.hull(self._basis).rank
+
     def __eq__(self, other: object) -> bool:
         return (
             self._basis.same_words(other._basis)
@@ -166,9 +178,19 @@ class LinearCode:
         """The code of all sums of a word of each."""
         if not isinstance(other, LinearCode):
             return NotImplemented
+        self._require_same_space(other)
+        return from_packed(np.concatenate([self._rows(), other._rows()]), self.ring.q, self.length)
+
+    def __and__(self, other: LinearCode) -> LinearCode:
+        """The code of the words that lie in both."""
+        if not isinstance(other, LinearCode):
+            return NotImplemented
+        self._require_same_space(other)
+        return from_basis(subcodes.intersection(self._basis, other._basis))
+
+    def _require_same_space(self, other: LinearCode) -> None:
         if (self.ring, self.length) != (other.ring, other.length):
             raise InputError(f"The ring and length must agree, but these are {self} and {other}.")
-        return from_packed(np.concatenate([self._rows(), other._rows()]), self.ring.q, self.length)
 
     def __le__(self, other: LinearCode) -> bool:
         """Whether this is a subcode of the other."""
@@ -291,6 +313,9 @@ class LinearCode:
     project = derived.project
     puncture = derived.puncture
     shorten = derived.shorten
+    permute = derived.permute
+    standard_form = derived.standard_form
+    hull = derived.hull
 
     weight_distribution = weights.weight_distribution
     plan = weights.plan

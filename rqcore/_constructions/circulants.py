@@ -36,6 +36,10 @@ def circulant(row: Entries, q: int, twist: Entries = 1) -> Words:
     ndarray of uint64
         Bit patterns, which NumPy's operators treat as integers.
 
+    See Also
+    --------
+    Ring.circulant : The same as a `Matrix`, to add and multiply in the ring.
+
     Examples
     --------
     >>> circulant([1, 2, 0], q=1, twist="1+u").tolist()
@@ -61,6 +65,10 @@ def reverse_circulant(row: Entries, q: int, twist: Entries = 1) -> Words:
     -------
     ndarray of uint64
         Bit patterns, which NumPy's operators treat as integers.
+
+    See Also
+    --------
+    Ring.reverse_circulant : The same as a `Matrix`, to add and multiply in the ring.
 
     Examples
     --------

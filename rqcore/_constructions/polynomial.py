@@ -7,13 +7,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from rqcore._algebra.entries import Entries, to_value
+from rqcore._algebra.multiples import multiples_below
 from rqcore._algebra.polynomials import to_polynomial
 from rqcore._algebra.ring import Ring
 from rqcore._algebra.shifts import require_room, shifted
 from rqcore._base.checks import integer, quoted
 from rqcore._base.errors import InputError
 from rqcore._base.public import public
-from rqcore._code.linear import LinearCode
+from rqcore._code.linear import LinearCode, from_packed
 
 
 @public
@@ -106,3 +107,40 @@ def cyclic(*polynomials: Entries, n: int, q: int) -> LinearCode:
     11
     """
     return constacyclic(*polynomials, n=n, q=q, twist=1)
+
+
+@public
+def polynomial_code(g: Entries, *, n: int, q: int) -> LinearCode:
+    """The multiples of a polynomial that have a degree below n, such as the words of a CRC.
+
+    This is a shortened cyclic code: g need not divide x^n - 1.
+
+    Parameters
+    ----------
+    g : str or array_like
+        Text in x, or coefficients from the constant up.
+    n : int
+        The length, which counts the check symbols too.
+    q : int
+        The ring is R_q.
+
+    Returns
+    -------
+    LinearCode
+        Its rows are g, xg, x^2 g, and so on.
+
+    Raises
+    ------
+    InputError
+        If the degree of g is n or more, or its leading coefficient is no unit.
+
+    Examples
+    --------
+    >>> polynomial_code("x^3 + x + 1", n=5, q=0).generator_matrix.tolist()
+    [[1, 1, 0, 1, 0], [0, 1, 1, 0, 1]]
+    >>> crc32 = [0x104C11DB7 >> i & 1 for i in range(33)]
+    >>> polynomial_code(crc32, n=300, q=0)
+    <LinearCode over R_0: length 300, 2^268 words>
+    """
+    q, n = Ring(q).q, integer("n", n, 1)
+    return from_packed(multiples_below(g, n, q), q, n)

@@ -1,9 +1,13 @@
 import math
 
 import numpy as np
+import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
 import reference
+import rqcore as rq
+import samples
 from strategies import codes
 
 
@@ -44,3 +48,60 @@ def test_two_basis(sample):
             assert tuple(reference.multiply(x, int(variable)) for x in row) in sums
         sums |= {tuple(a ^ b for a, b in zip(row, word)) for word in sums}
     assert sums == reference.as_set(words) and len(code.two_basis()) == code.two_dimension
+
+
+@given(codes(), st.integers(0, 99))
+def test_intersections_and_hulls(sample, seed):
+    code, words = sample
+    q = code.ring.q
+    rows = np.concatenate([samples.matrix(seed, q, code.length, 3), words[-1:]])
+    common = reference.as_set(words) & reference.as_set(reference.codewords(rows, q))
+    assert code & rq.LinearCode(rows, q) == rq.LinearCode(sorted(common), q)
+    hull = [w for w in words if not any(reference.inner(w, r) for r in code.generator_matrix)]
+    assert code.hull() == code.dual().hull() == rq.LinearCode(hull, q)
+    assert code.is_lcd == (len(hull) == 1)
+
+
+@pytest.mark.parametrize("q", range(7))
+def test_the_hull_of_a_long_code(q):
+    rows = rq.random_code(q, 70, 3, seed=q).generator_matrix
+    doubled = rq.LinearCode(np.tile(rows, 2), q)  # self-orthogonal
+    code = rq.direct_sum(doubled, rq.repetition(q, 3))
+    assert code.hull() == code & code.dual() == rq.direct_sum(doubled, rq.repetition(q, 3, 0))
+
+
+@given(codes(), st.randoms())
+def test_permuting(sample, random):
+    code, words = sample
+    positions = random.sample(range(code.length), code.length)
+    assert words_of(code.permute(positions)) == reference.as_set(words[:, positions])
+
+
+@given(codes())
+def test_the_standard_form(sample):
+    code, words = sample
+    form, positions = code.standard_form()
+    assert words_of(form) == reference.as_set(words[:, positions])
+    ranks = [len(reference.basis(words[:, :j] & 1, 0)) for j in range(code.length + 1)]
+    k, matrix = ranks[-1], form.generator_matrix
+    assert positions[:k].tolist() == np.flatnonzero(np.diff(ranks)).tolist()
+    assert np.array_equal(matrix[:, :k], np.eye(len(matrix), k))
+    if code.ring.q <= 1:
+        rest = len(matrix)
+        assert np.array_equal(matrix[k:, k:rest], 2 * np.eye(rest - k))
+        assert sorted(positions[rest:]) == positions[rest:].tolist()
+
+
+@pytest.mark.parametrize(
+    ("positions", "cause"),
+    [([0, 1], "needs 3"), ([0, 1, 1], "lack 2"), ([1, 2, 3], "0 to 2"), ({0, 1, 2}, "list")],
+)
+def test_positions_that_are_no_permutation(positions, cause):
+    with pytest.raises(rq.InputError, match=cause):
+        rq.repetition(1, 3).permute(positions)
+
+
+def test_an_intersection_needs_one_space():
+    for other in rq.repetition(1, 4), rq.repetition(2, 3):
+        with pytest.raises(rq.InputError, match="must agree"):
+            rq.repetition(1, 3) & other

@@ -1,0 +1,61 @@
+"""The multiples of a polynomial below some degree, with no reduction modulo another."""
+
+from __future__ import annotations
+
+import numbers
+
+import numpy as np
+
+from rqcore._algebra.basis import from_int, limbs_for, pack, to_int
+from rqcore._algebra.entries import Entries, Words, to_vector
+from rqcore._algebra.polynomials import _PolynomialParser
+from rqcore._base.checks import quoted
+from rqcore._base.errors import InputError
+from rqcore._base.limits import require_memory
+
+
+def _degree(polynomial: int, q: int) -> int:
+    return (polynomial.bit_length() - 1) >> q
+
+
+def _too_high(n: int) -> InputError:
+    return InputError(f"The degree of g must be below the length n = {n}.")
+
+
+class _UnreducedParser(_PolynomialParser):
+    """Refuses a product that the modulus would fold."""
+
+    def times(self, a: int, b: int) -> int:
+        if _degree(a, self.q) + _degree(b, self.q) >= self.n:
+            raise _too_high(self.n - 1)
+        return super().times(a, b)
+
+
+def _packed(g: Entries, n: int, q: int) -> int:
+    if isinstance(g, numbers.Number):
+        # Tables of CRCs differ on the order of the bits, and on whether the top one is written.
+        raise InputError(
+            f'g is text such as "x^3 + x + 1" or a list of coefficients from the constant up, '
+            f"not {quoted(g)}."
+        )
+    if isinstance(g, str):
+        return _UnreducedParser(g, n + 1, 0, q).parse()
+    return to_int(pack(to_vector(g, q)[None], q))
+
+
+def multiples_below(g: Entries, n: int, q: int) -> Words:
+    """The packed rows g, xg, x^2 g, ... of degree below n."""
+    limbs = limbs_for(n, q)
+    require_memory(128 * n, "The polynomial")
+    polynomial = _packed(g, n, q)
+    degree = _degree(polynomial, q)
+    if degree >= n:
+        raise _too_high(n)
+    # Otherwise a multiple could have a lower degree than g, and be no sum of these rows.
+    if not polynomial or not polynomial >> (degree << q) & 1:
+        raise InputError("The leading coefficient of g must be a unit.")
+    require_memory(8 * limbs * (n - degree) * (1 + 2**q), "The code")
+    rows = np.empty((n - degree, limbs), np.uint64)
+    for shift in range(len(rows)):
+        rows[shift] = from_int(polynomial << (shift << q), limbs)
+    return rows
