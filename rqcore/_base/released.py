@@ -21,7 +21,14 @@ _DISTANCE_SECTIONS = [
     (r"(.*)lightest/known", r"\1known/information-sets"),
     (r"torsion/(.*)", r"lightest/torsion/\1"),
 ]
+_COSET_SECTIONS = [
+    (r"(table|hole)/(\w+)", r"\2/\1"),
+    (r"branch-(\d+)/(\w+)", r"\2/branch/\1"),
+    (r"upper-branch/(\w+)", r"\1/upper/branch"),
+    (r"upper-solver/(\w+)", r"\1/upper/solver-once"),
+]
 _SECTIONS = {
+    "cosets": _COSET_SECTIONS,
     "distance": _DISTANCE_SECTIONS,
     "distance at least": _DISTANCE_SECTIONS,
     "nearest": _DISTANCE_SECTIONS,

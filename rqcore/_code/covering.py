@@ -2,33 +2,80 @@
 
 from __future__ import annotations
 
-from typing import Any, Unpack
+import contextlib
+from typing import TYPE_CHECKING, Any, Unpack
 
+from rqcore._base import extras
 from rqcore._base.checks import choice, integer
-from rqcore._base.errors import UnresolvedError
-from rqcore._base.extras import is_installed
+from rqcore._base.errors import TooLargeError, UnresolvedError
 from rqcore._base.limits import bytes_text, seconds_text
 from rqcore._code.question import Code, Question, carrying_bounds, to_seconds
-from rqcore._covering import planner
 from rqcore._covering.bounds import RadiusBounds
-from rqcore._jobs.chooser import job_route
+from rqcore._jobs.chooser import names_of
 from rqcore._jobs.plan import Plan, plan_of
 from rqcore._jobs.resources import JobOptions
-from rqcore._jobs.runner import runner_for
+from rqcore._jobs.runner import Runner, runner_for
 from rqcore._weights.distribution import WeightDistribution
 
-METHODS = planner.METHODS
+if TYPE_CHECKING:
+    from rqcore._covering.planner import Planner
+
+_MAX_ADVISED_REDUNDANCY = 48  # a count of more cosets takes weeks
+
+
+def method_names(counting: bool = False) -> tuple[str, ...]:
+    """What `method=` takes: for the radius, or for the coset distribution."""
+    from rqcore._covering import planner  # deferred for start-up time
+
+    return names_of(planner.BY_ROLE[planner.Role.COUNT] if counting else planner.METHODS)
+
+
+def _planner(
+    question: Question, runner: Runner, time_limit: float | None = None, seed: int = 0
+) -> Planner:
+    from rqcore._covering.planner import Planner  # deferred for start-up time
+
+    return Planner(question.basis, question.metric, runner, time_limit, seed)
 
 
 def coset_distribution(
-    self: Code, metric: str = "lee", *, gamma: int | None = None, **options: Unpack[JobOptions]
+    self: Code,
+    metric: str = "lee",
+    *,
+    gamma: int | None = None,
+    method: str = "auto",
+    **options: Unpack[JobOptions],
 ) -> WeightDistribution:
-    """The number of cosets of each least weight."""
+    """The number of cosets of each least weight.
+
+    Parameters
+    ----------
+    {metric}
+    {gamma}
+    method : {"auto", "table"}
+        By default, the quickest that fits in memory.
+    {job options}
+
+    Returns
+    -------
+    WeightDistribution
+        Its greatest weight is the covering radius.
+
+    Raises
+    ------
+    TooLargeError
+        If there are too many cosets for the memory or for the limit on work.
+
+    Examples
+    --------
+    >>> dict(rq.repetition(q=1, n=2).coset_distribution("lee"))
+    {0: 1, 1: 2, 2: 1}
+    """
     question = Question(self, metric, gamma, options)
-    code, weight = planner.symbol_code(self._basis, question.metric)
+    name = choice("method", method, method_names(counting=True))
     with question.runner("cosets") as runner:
-        tally = planner.run_table(planner.table_job(code, weight, runner), code, runner)
-    return question.distribution(tally.counts, "table", noun="cosets")
+        route = _planner(question, runner).route_to_counts(name)
+        return question.distribution(route.run(), route.name, noun="cosets")
 
 
 def covering_radius_bounds(
@@ -41,21 +88,44 @@ def covering_radius_bounds(
     seed: int = 0,
     **options: Unpack[JobOptions],
 ) -> RadiusBounds:
-    """Proved bounds on the covering radius, as close as `time_limit` seconds allow.
+    """Proved bounds on the covering radius, as close as the time allows.
 
-    By default the search stops after 60 s, but a coset table of up to about 15 minutes runs
-    to its end. `method` may be "structure", "table", "search", "branch" or "solver".
-    On Ctrl-C, the KeyboardInterrupt carries the bounds so far as `bounds`.
+    Parameters
+    ----------
+    {metric}
+    {gamma}
+    time_limit : float, optional
+        In seconds. By default the search stops after 60 s, but a count of all cosets that takes
+        up to about 15 minutes runs to its end.
+    method : {"auto", "structure", "table", "search", "branch", "solver"}
+        By default, all that suit the code, from cheap to dear.
+    seed : int, default 0
+        Of the search for deep holes.
+    {job options}
+
+    Returns
+    -------
+    RadiusBounds
+        With a word at the lower bound, and the reason for the upper one.
+
+    Raises
+    ------
+    KeyboardInterrupt
+        On Ctrl-C. It carries the bounds so far as `bounds`.
+
+    Examples
+    --------
+    >>> bounds = rq.simplex(1, 3).covering_radius_bounds("lee", time_limit=10)
+    >>> bounds.lower, bounds.upper, bounds.method
+    (65, 65, 'structure')
     """
     question, seconds = Question(self, metric, gamma, options), to_seconds(time_limit)
-    name = choice("method", method, METHODS)
+    name = choice("method", method, method_names())
     with question.runner("cosets") as runner:
-        search = planner.RadiusSearch(
-            self._basis, question.metric, runner, seconds, integer("seed", seed)
-        )
-        with carrying_bounds(search.result):
-            search.run(name)
-    return search.result()
+        planner = _planner(question, runner, seconds, integer("seed", seed))
+        with carrying_bounds(planner.result):
+            planner.narrow(name)
+    return planner.result()
 
 
 def covering_radius(
@@ -68,7 +138,35 @@ def covering_radius(
     seed: int = 0,
     **options: Unpack[JobOptions],
 ) -> int:
-    """The exact covering radius. Raises `UnresolvedError` if the bounds do not meet."""
+    """The greatest distance of any word from the code.
+
+    Parameters
+    ----------
+    {metric}
+    {gamma}
+    time_limit : float, optional
+        In seconds, as for `covering_radius_bounds`.
+    method : str, default "auto"
+        As for `covering_radius_bounds`.
+    seed : int, default 0
+        Of the search for deep holes.
+    {job options}
+
+    Returns
+    -------
+    int
+        The exact radius.
+
+    Raises
+    ------
+    UnresolvedError
+        If the bounds do not meet in time. It carries them as `bounds`.
+
+    Examples
+    --------
+    >>> rq.simplex(1, 2, "beta").covering_radius("lee")
+    4
+    """
     settings: dict[str, Any] = {"time_limit": time_limit, "method": method, "seed": seed}
     bounds = covering_radius_bounds(self, metric, gamma=gamma, **settings, **options)
     if not bounds.exact:
@@ -81,23 +179,20 @@ def radius_advice(question: Question, method: object) -> str:
     if method != "auto":
         return 'The default method, "auto", may close the gap.'
     helps = ["a longer time_limit (--time-limit)", "more threads"]
-    if not is_installed("solver"):
+    if not extras.is_installed("solver"):
         helps.append('the extra "solver"')
-    if question.basis.redundancy <= 48:
-        code, weight = planner.symbol_code(question.basis, question.metric)
+    if question.basis.redundancy <= _MAX_ADVISED_REDUNDANCY:
         runner = runner_for({"memory_limit": question.options.get("memory_limit")})
-        job = planner.table_job(code, weight, runner)
-        helps.append(
-            f'method="table" (--method table), which takes about {seconds_text(job.seconds)} '
-            f"on one core and {bytes_text(job.thread_memory)} of memory"
-        )
+        with contextlib.suppress(TooLargeError):
+            route = _planner(question, runner).route_to_counts()
+            helps.append(
+                f'method="{route.name}" (--method {route.name}), which takes about '
+                f"{seconds_text(route.seconds)} on one core and "
+                f"{bytes_text(route.memory)} of memory"
+            )
     return f"What may close the gap: {'; '.join(helps)}."
 
 
 def plan_cosets(question: Question, method: object) -> Plan:
-    choice("method", method, ("auto", "table"))
-    code, weight = planner.symbol_code(question.basis, question.metric)
-    runner = question.planning()
-    return plan_of(
-        job_route(planner.table_job(code, weight, runner), runner, str), runner.resources
-    )
+    name, runner = choice("method", method, method_names(counting=True)), question.planning()
+    return plan_of(_planner(question, runner).route_to_counts(name), runner.resources)

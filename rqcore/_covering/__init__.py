@@ -1,1 +1,1 @@
-"""Covering radii: a planner, and one module per algorithm."""
+"""Covering radii and coset distributions: a problem, a table of methods, and the bounds."""

@@ -1,4 +1,4 @@
-"""The method "branch": an exhaustive search for a hole of a given depth in a small binary code.
+"""An exhaustive search for a hole of a given depth in a small binary code.
 
 A hole is known by how many ones it has in each class of equal columns. Take a subspace F of the
 column space, and the codewords that agree on the columns in F. On every other column, half of them
@@ -23,11 +23,12 @@ from rqcore._covering.columns import column_classes
 from rqcore._covering.flag import Points, automorphisms, dense_flag, parities
 from rqcore._jobs.job import Find, Job, Layout, Poll, Tally
 
-MAX_RANK = 9
-MAX_LENGTH = 4096
-_MAX_ROWS = 2048
-_MAX_STARTS = 1 << 18
-_NODES_PER_SLICE = 200_000
+# These fix the numbering of the chunks, so checkpoints depend on them.
+_MAX_ROWS = 2048  # more constraints cost more than they prune
+_MAX_STARTS = 1 << 18  # their orbits are found in a second
+_MAX_SLICES = 200  # of the search for starts
+_NODES_PER_SLICE = 200_000  # some milliseconds
+_MAPS = 8  # so many random automorphisms nearly always generate the group
 
 Choices = NDArray[np.int32]
 
@@ -164,7 +165,7 @@ class Branching(Job):
                 self.starts, kept_bits = starts, bits
         if len(self.starts) > 1:
             leaf = self.starts.shape[1]
-            maps = automorphisms(multiplicities[old], kept_bits, 8)
+            maps = automorphisms(multiplicities[old], kept_bits, _MAPS)
             ones = self.tree.ones[self.starts + self.tree.first_option[:leaf]]
             self.starts = self.starts[
                 _orbit_leaders(ones, self.points[:leaf], sizes[:leaf], maps, poll)
@@ -184,7 +185,7 @@ class Branching(Job):
         search, found = self._below(np.zeros(0, np.int32), leaf), list[Choices]()
         while not search.finished:
             found.append(search.run(_NODES_PER_SLICE, 1 << 14))
-            if sum(map(len, found)) > _MAX_STARTS or len(found) > 200:
+            if sum(map(len, found)) > _MAX_STARTS or len(found) > _MAX_SLICES:
                 return None
             poll()
         return np.concatenate(found)

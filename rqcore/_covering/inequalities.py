@@ -19,7 +19,9 @@ from rqcore._weights import macwilliams
 from rqcore._weights import planner as weights
 from rqcore._weights.problem import Counting
 
-_AFFORDABLE_SECONDS = 0.05
+_AFFORDABLE_SECONDS = 0.05  # for the weights of the dual
+# Past these, the count or MacWilliams' identities are not worth planning.
+_MAX_DELSARTE_BITS, _MAX_DELSARTE_RANK = 512, 32
 
 
 def odd_classes(classes: Classes) -> int:
@@ -60,8 +62,8 @@ def delsarte(code: Basis, metric: Metric, runner: Runner) -> int | None:
     """The number of nonzero weights of the dual; it holds in Hamming schemes only."""
     if (
         metric.kind == _kernels.SOCLE_TWICE
-        or code.bits > 512
-        or min(code.rank, code.redundancy) > 32
+        or code.bits > _MAX_DELSARTE_BITS
+        or min(code.rank, code.redundancy) > _MAX_DELSARTE_RANK
     ):
         return None
     smaller = code if code.rank <= code.redundancy else code.dual()

@@ -1,268 +1,251 @@
-"""Narrows the bounds on a covering radius, from the cheapest method to the dearest."""
+"""The methods for radii and cosets, and how one call shares its time among them."""
 
 from __future__ import annotations
 
 import math
 import time
 from collections.abc import Callable
-from functools import partial
+from dataclasses import dataclass
+from enum import Enum, auto
 
-from rqcore._algebra.basis import Basis, from_int, pack, to_int, unpack
-from rqcore._algebra.entries import Words
-from rqcore._algebra.metrics import BINARY, Metric
-from rqcore._base import extras
-from rqcore._base.errors import InputError, TooLargeError
-from rqcore._covering import branching, inequalities, solver
-from rqcore._covering.bounds import PROOFS, Part, RadiusBounds
-from rqcore._covering.search import search
-from rqcore._covering.structure import Decomposition, apply_structure, block_triangular
-from rqcore._covering.table import MAX_REDUNDANCY, CosetTable, check_cosets
-from rqcore._jobs.job import Job, Tally
+from rqcore._algebra.basis import Basis, pack, to_int, unpack
+from rqcore._algebra.metrics import Metric
+from rqcore._base.errors import TooLargeError
+from rqcore._covering import inequalities
+from rqcore._covering.bounds import RadiusBounds
+from rqcore._covering.decomposition import Decomposition
+from rqcore._covering.methods import branch, search, solver, structure, table
+from rqcore._covering.problem import Counts, Covering, symbol_code
+from rqcore._covering.record import Ground, Part
+from rqcore._jobs.chooser import Method, Route, choose
 from rqcore._jobs.runner import Runner
 
-METHODS = ("auto", "structure", "table", "search", "branch", "solver")
-SEARCH_SECONDS = 60.0
-# Without a time limit, a table is run to its end if it should take at most this long.
-TABLE_SECONDS = 900.0
-_QUICK_SECONDS = 0.02
-_AUTO_SOLVER_TERMS = 2**16
+
+class Role(Enum):
+    BOUND = auto()  # quick inequalities
+    COUNT = auto()  # goes through all cosets, in a time that is known beforehand
+    FIND = auto()  # raises the lower bound
+    PROVE = auto()  # lowers the upper bound, in a time that nobody knows
 
 
-def symbol_code(basis: Basis, metric: Metric) -> tuple[Basis, Metric]:
-    """The code and metric that the methods work on."""
-    return (basis.weighed_as(metric), BINARY) if metric.is_binary else (basis, metric)
+@dataclass(frozen=True, kw_only=True)
+class Line(Method[Covering, Counts]):
+    role: Role
+    kept: tuple[Ground, ...] = ()  # the proofs that a checkpoint notes
+    load: Callable[[], object] = object  # raises if the method needs an extra that is missing
 
 
-def _place(name: str, code: Basis, runner: Runner) -> Runner:
-    return runner.within(name, code.digest[:16]) if runner.journal.checkpoint else runner
+METHODS = (
+    Line("structure", structure.offer, role=Role.BOUND),
+    Line("table", table.offer, role=Role.COUNT),
+    Line("search", search.offer, role=Role.FIND),
+    Line("branch", branch.offer, role=Role.PROVE, kept=(branch.GROUND,)),
+    Line("solver", solver.offer, role=Role.PROVE, kept=solver.GROUNDS, load=solver.load),
+)
+BY_ROLE = {role: [line for line in METHODS if line.role is role] for role in Role}
+
+_DEFAULT_SECONDS = 60.0
+_PATIENT_SECONDS = 900.0  # without a time limit, a count of up to this long runs to its end
+_QUICK_SECONDS = 0.02  # a count this short is not worth a look at the code's structure
+_RIVAL_SECONDS = 0.5  # before a longer count, the other methods try to make it needless
+_LEAST_SECONDS = 0.1  # what a count or an inequality gets even when the time is up
+_FIRST_SEARCH_SECONDS = 0.2  # most holes are found at once
+_MAX_SPHERE_BITS = 4096  # the sizes of larger balls take long to add up
+# Shares of the time that is left.
+_COUNT_SHARE = 0.7  # a count may overrun its estimate
+_RIVAL_SHARE = 1 / 6  # of the count's time
+_RIVAL_SEARCH_SHARE = 0.2  # a search alone seldom makes the count needless
+_BOUND_SHARE = 0.2
+_FIRST_SEARCH_SHARE = 0.1
+_PROOF_SHARE = 0.6  # the rest goes to the next prover, and then to the search
 
 
-def table_job(code: Basis, metric: Metric, runner: Runner) -> Job:
-    small = code.redundancy <= 24 and runner.resources.memory_limit is None
-    memory, threads = 1 << 26 if small else runner.resources.memory(), runner.resources.parallelism
-    make = partial(CosetTable, code, metric, memory=memory, threads=threads)
-    return _place("table", code, runner).journal.resumed(make)
+def _at(code: Basis, runner: Runner) -> Runner:
+    """Each code or summand has its place in the checkpoint. Its digest is not free."""
+    return runner.within(code.digest[:16]) if runner.journal.checkpoint else runner
 
 
-def run_table(job: Job, code: Basis, runner: Runner, record: bool = True) -> Tally:
-    tally = (_place("table", code, runner) if record else runner.unrecorded()).run(job)
-    check_cosets(tally.counts, code)
-    return tally
+def _offered(lines: list[Line], problem: Covering, runner: Runner) -> Route[Counts] | None:
+    """The route that is begun, or else the quickest that fits; None if all decline."""
+    to_beat = problem.seconds * runner.resources.parallelism
+    try:
+        route = choose(lines, problem, runner, to_beat=to_beat)
+    except TooLargeError:
+        return None
+    return route if runner.resources.fits(route.memory) else None
 
 
-def _word(value: int, code: Basis) -> Words:
-    return unpack(from_int(value, code.limbs), code.q, code.length).reshape(-1)
-
-
-class RadiusSearch:
+class Planner:
     """One call's work. `result` may be asked for at any time, also after an interruption."""
 
     def __init__(
-        self, basis: Basis, metric: Metric, runner: Runner, time_limit: float | None, seed: int
+        self,
+        basis: Basis,
+        metric: Metric,
+        runner: Runner,
+        time_limit: float | None = None,
+        seed: int = 0,
     ) -> None:
         self.basis, self.metric, self.runner, self.seed = basis, metric, runner, seed
-        self.time_limit = time_limit
-        self.end = runner.watch.began + (SEARCH_SECONDS if time_limit is None else time_limit)
-        self.code, self.weight = symbol_code(basis, metric)
-        self.whole = Decomposition(self.code, self.weight, split=False)
+        self.is_limited = time_limit is not None
+        self.end = runner.watch.began + (_DEFAULT_SECONDS if time_limit is None else time_limit)
+        self.whole = Part(*symbol_code(basis, metric))
+        self.views = [Decomposition.unsplit(self.whole)]  # and later, the code in summands
         self.rounds = 0
 
+    def route_to_counts(self, method: str = "auto") -> Route[Counts]:
+        problem = Covering(self.whole, self._settle, wants_counts=True)
+        return choose(BY_ROLE[Role.COUNT], problem, _at(self.whole.code, self.runner), method)
+
     def bounds(self) -> tuple[int, int]:
-        return self.whole.lower * self.metric.step, self.whole.upper * self.metric.step
+        lower, upper = max(v.lower for v in self.views), min(v.upper for v in self.views)
+        return lower * self.metric.step, upper * self.metric.step
 
     def result(self) -> RadiusBounds:
-        whole, q = self.whole, self.basis.q
-        hole = unpack(
-            self.metric.image(pack(whole.hole()[None], self.code.q)), q, self.basis.length
-        )
+        code, step, (lower, upper) = self.whole.code, self.metric.step, self.bounds()
+        deep = max(self.views[::-1], key=lambda view: view.lower)
+        tight = min(self.views[::-1], key=lambda view: view.upper)
+        packed = self.metric.image(pack(deep.hole()[None], code.q))
+        hole = unpack(packed, self.basis.q, self.basis.length)
         hole.flags.writeable = False
-        reasons = list(dict.fromkeys(part.proof[1] for part in whole.parts))
-        if whole.fixed_steps:
-            reasons.append(
-                "the greatest weight on the columns where one value is far from all words"
-            )
-        reason = "; ".join(reasons)
-        if len(whole.places) + bool(whole.fixed_steps) > 1:
-            reason = f"the sum over the code's independent parts of: {reason}"
-        if whole.lower < whole.upper and self.code.bits <= 4096:
-            promised = inequalities.sphere_covering(self.code, self.weight)
-            if promised > whole.lower:
+        reason = tight.reason()
+        if lower < upper and code.bits <= _MAX_SPHERE_BITS:
+            promised = inequalities.sphere_covering(code, self.whole.metric) * step
+            if promised > lower:
                 reason += (
-                    f" (by sphere covering, some word is at least {promised * self.metric.step} "
-                    "away, but none was found)"
+                    f" (by sphere covering, some word is at least {promised} away, "
+                    "but none was found)"
                 )
-        used = {known[2] for part in whole.parts for known in (part.witness, part.proof)}
-        method = "+".join(name for name in METHODS if name in used) or "structure"
-        return RadiusBounds(*self.bounds(), hole[0], reason, self.metric.name, method)
+        used = {part.witness.method for part in deep.parts}
+        used |= {part.proof.ground.method for part in tight.parts}
+        method = "+".join(line.name for line in METHODS if line.name in used) or "structure"
+        return RadiusBounds(lower, upper, hole[0], reason, self.metric.name, method)
 
-    def affordable_table(self, code: Basis, seconds: float) -> Job | None:
-        if code.redundancy > min(
-            MAX_REDUNDANCY, 36 + math.log2(seconds * self.runner.resources.parallelism + 1e-3)
-        ):
+    def narrow(self, method: str) -> None:
+        """Bring the bounds as close as the time allows."""
+        watch = self.runner.watch
+        watch.show_bounds("radius", self.bounds)
+        forced = next((line for line in METHODS if line.name == method), None)
+        if forced:
+            forced.load()
+        if count := self._first_count(forced):
+            with watch.until(self._count_end(self.end)):
+                count.run()
+                return
+        split = Decomposition.split(self.whole.code, self.whole.metric)
+        self.views.append(split)
+        for part in split.parts:
+            structure.apply_inequalities(part, self.runner, self._settle)
+            self._recall(part)
+            watch.poll()
+        waiting = [part for part in split.parts if part.is_open]
+        for done, part in enumerate(waiting):
+            until = _after(1 / (len(waiting) - done), self.end)
+            if not forced:
+                self._count(part, until)
+            self._bound_find_prove(part, until, forced)
+        watch.show_search("radius", self.end)
+        watch.report()
+
+    def _first_count(self, forced: Line | None) -> Route[Counts] | None:
+        """A count of the whole code, if it is asked for, begun or quick."""
+        if forced is None:
+            return self._count_within(self.whole, _QUICK_SECONDS, self.runner)
+        if forced.role is not Role.COUNT:
             return None
-        job = table_job(code, self.weight, self.runner)
-        resumed = _place("table", code, self.runner).journal.section
-        quick = job.seconds / self.runner.resources.parallelism <= seconds
-        return job if (quick or resumed) and self.runner.resources.fits(job.least_memory) else None
+        return self._route(forced, self.whole, self.end if self.is_limited else math.inf, forced)
 
-    def by_table(self, part: Part, job: Job, record: bool = True) -> None:
-        best = run_table(job, part.code, self.runner, record).best
-        assert best is not None
-        part.witness = 255 - best[0], _word(best[2], part.code), "table"
-        part.proved(part.lower, "the table of all cosets", "table")
+    def _count_within(self, part: Part, seconds: float, runner: Runner) -> Route[Counts] | None:
+        runner = _at(part.code, runner)
+        route = _offered(BY_ROLE[Role.COUNT], Covering(part, self._settle, seconds), runner)
+        if route and route.seconds > seconds * runner.resources.parallelism:
+            return route if route.name in runner.journal.begun() else None
+        return route
 
-    def settle(self, code: Basis) -> Decomposition:
-        """Quick bounds for a shorter code that a structural bound leads to."""
-        shorter = Decomposition(code, self.weight)
-        for part in shorter.parts:
-            apply_structure(part, self.runner, self.settle)
-            if part.is_open and part.code.redundancy <= 24:
-                job = table_job(part.code, self.weight, self.runner)
-                if job.seconds < _QUICK_SECONDS and self.runner.resources.fits(job.least_memory):
-                    self.by_table(part, job, record=False)
-            self.runner.watch.poll()
-        return shorter
+    def _count_end(self, until: float) -> float:
+        return max(until, time.monotonic() + _LEAST_SECONDS) if self.is_limited else math.inf
 
-    def by_chain(self, part: Part) -> None:
-        bound = block_triangular(part.code, self.weight, lambda code: self.settle(code).upper)
-        if bound is not None:
-            part.proved(
-                bound, "Proposition 2.11 of Chatouh et al., along a chain of subcodes", "structure"
-            )
+    def _count(self, part: Part, until: float) -> None:
+        left = max(until - time.monotonic(), 0)
+        patience = max(_COUNT_SHARE * left, _QUICK_SECONDS) if self.is_limited else _PATIENT_SECONDS
+        if route := self._count_within(part, patience, self.runner):
+            seconds = route.seconds / self.runner.resources.parallelism
+            if seconds > _RIVAL_SECONDS:
+                end = time.monotonic() + _RIVAL_SHARE * min(seconds, left)
+                self._bound_find_prove(part, end, None, _RIVAL_SEARCH_SHARE)
+            self._attempt(route, part, self._count_end(until))
 
-    def by_search(self, part: Part) -> None:
+    def _bound_find_prove(
+        self, part: Part, until: float, forced: Line | None, search_share: float = 1
+    ) -> None:
+        """Share the time up to `until` among the methods that count no cosets."""
+
+        def attempt(
+            lines: list[Line], share: float, least: float = 0, most: float = math.inf
+        ) -> None:
+            for line in lines:
+                now = time.monotonic()
+                end = now + min(max(share * (until - now), least), most)
+                if part.is_open and (route := self._route(line, part, end, forced)):
+                    self._attempt(route, part, end)
+
+        attempt(BY_ROLE[Role.BOUND], _BOUND_SHARE, least=_LEAST_SECONDS)
+        if forced and forced.role in (Role.BOUND, Role.COUNT):
+            return
+        begun = _at(part.code, self.runner).journal.begun()
+        provers = [line for line in BY_ROLE[Role.PROVE] if forced in (None, line)]
+        provers.sort(key=lambda line: line.name not in begun)
+        attempt(BY_ROLE[Role.FIND], _FIRST_SEARCH_SHARE, most=_FIRST_SEARCH_SECONDS)
+        attempt(provers, 1 if forced else _PROOF_SHARE)
+        attempt(BY_ROLE[Role.FIND], search_share)
+
+    def _route(
+        self, line: Line, part: Part, until: float, forced: Line | None
+    ) -> Route[Counts] | None:
         self.rounds += 1
-        search(
-            part,
-            self.runner,
-            (self.seed, self.rounds),
-            self.runner.watch.deadline - time.monotonic(),
-        )
+        problem = Covering(part, self._settle, until - time.monotonic(), (self.seed, self.rounds))
+        runner = _at(part.code, self.runner)
+        if line is forced:
+            return choose(METHODS, problem, runner, line.name)
+        return _offered([line], problem, runner)
 
-    def remember(self, part: Part) -> None:
-        """Put the part's hole, and its upper bound if that was dear, in the checkpoint."""
-        runner = self.runner
-        if runner.journal.checkpoint:
-            hole = to_int(pack(part.hole[None], part.code.q))
-            _place("hole", part.code, runner).journal.note(part.lower, hole)
-            if (method := part.proof[2]) in PROOFS:
-                _place(f"upper-{method}", part.code, runner).journal.note(part.upper)
-
-    def recall(self, part: Part) -> None:
-        def noted(name: str) -> tuple[int, ...] | None:
-            return _place(name, part.code, self.runner).journal.noted()
-
-        if best := noted("hole"):
-            part.found(best[0], _word(best[2], part.code), "search")
-        for method, reason in PROOFS.items():
-            if best := noted(f"upper-{method}"):
-                part.proved(best[0], reason, method)
-
-    def by_branching(self, part: Part) -> None:
-        while part.is_open:
-            place = _place(f"branch-{part.upper}", part.code, self.runner)
-            make = partial(branching.Branching, part.code, part.upper, poll=self.runner.watch.poll)
-            if best := place.run(place.journal.resumed(make)).best:
-                part.found(part.upper, _word(best[2], part.code), "branch")
-            else:
-                part.proved(part.upper - 1, PROOFS["branch"], "branch")
-
-    def by_solver(self, part: Part) -> None:
-        solver.close_by_solver(part, self.runner, self.seed)
-
-    def attempt(self, name: str, stage: Callable[[Part], None], part: Part, until: float) -> None:
+    def _attempt(self, route: Route[Counts], part: Part, until: float) -> None:
         if part.is_open and time.monotonic() < until:
-            self.runner.watch.show_search(name, self.end)
+            self.runner.watch.show_search(route.name, self.end)
             try:
                 with self.runner.watch.until(until):
-                    stage(part)
+                    route.run()
             finally:
-                self.remember(part)
+                self._remember(part)
 
-    def _provers(
-        self, part: Part, method: str, seconds: float
-    ) -> list[tuple[str, Callable[[Part], None]]]:
-        code, provers = part.code, list[tuple[str, Callable[[Part], None]]]()
-        small = (
-            not code.q and code.rank <= branching.MAX_RANK and code.length <= branching.MAX_LENGTH
-        )
-        terms = solver.model_terms(code) if code.q <= 3 else math.inf
-        if method == "branch" and not small:
-            raise InputError(
-                f'The method "branch" takes the Lee metric, a 2-dimension up to '
-                f"{branching.MAX_RANK} and a binary length up to {branching.MAX_LENGTH}."
-            )
-        if method == "solver" and terms > solver.MAX_TERMS:
-            raise TooLargeError(
-                "The code is too large for the solver, which needs a row for each word."
-            )
-        if small and method in ("auto", "branch"):
-            provers.append(("branch", self.by_branching))
-        helps = terms <= _AUTO_SOLVER_TERMS and seconds > 3 and extras.is_installed("solver")
-        if method == "solver" or (method == "auto" and helps):
-            provers.append(("solver", self.by_solver))
-        return provers
+    def _settle(self, code: Basis) -> Decomposition:
+        shorter, runner = Decomposition.split(code, self.whole.metric), self.runner.unrecorded()
+        for part in shorter.parts:
+            structure.apply_inequalities(part, runner, self._settle)
+            if part.is_open and (count := self._count_within(part, _QUICK_SECONDS, runner)):
+                count.run()
+            runner.watch.poll()
+        return shorter
 
-    def without_table(self, part: Part, method: str, until: float, then_table: bool) -> None:
-        """Share the time up to `until` among the searches and proofs."""
+    def _remember(self, part: Part) -> None:
+        """Put the part's hole, and its upper bound if that was dear, in the checkpoint."""
+        journal = _at(part.code, self.runner).journal
+        if journal.checkpoint:
+            hole = to_int(pack(part.witness.hole[None], part.code.q))
+            journal.within("hole").note(part.lower, hole)
+            if part.proof.ground.note:
+                journal.within("upper", part.proof.ground.note).note(part.upper)
 
-        def after(share: float, most: float = math.inf) -> float:
-            now = time.monotonic()
-            return now + min(share * (until - now), most)
+    def _recall(self, part: Part) -> None:
+        journal = _at(part.code, self.runner).journal
+        if hole := journal.within("hole").noted():
+            part.found(hole.score, hole.word, "search")
+        for ground in (ground for line in METHODS for ground in line.kept):
+            if upper := journal.within("upper", ground.note).noted():
+                part.proved(upper.score, ground)
 
-        self.attempt("structure", self.by_chain, part, max(after(0.2), time.monotonic() + 0.1))
-        if method == "structure" or not part.is_open:
-            return
-        provers = self._provers(part, method, until - time.monotonic())
-        if provers:
-            self.attempt("search", self.by_search, part, after(0.1, 0.2))
-        for name, stage in provers:
-            share = 1 if method != "auto" else 0.6 if name == "branch" or len(provers) == 1 else 0.3
-            self.attempt(name, stage, part, after(share))
-        if not (provers and then_table):
-            self.attempt("search", self.by_search, part, after(0.2) if then_table else until)
 
-    def narrow(self, part: Part, method: str, until: float) -> None:
-        """Spend the time up to `until` on one part."""
-        left = max(until - time.monotonic(), 0)
-        patience = TABLE_SECONDS if self.time_limit is None else max(0.7 * left, 0.01)
-        if method == "auto" and (job := self.affordable_table(part.code, patience)):
-            seconds = job.seconds / self.runner.resources.parallelism
-            if seconds > 0.5:  # the other methods may make the table needless
-                self.without_table(part, method, time.monotonic() + min(seconds, left) / 6, True)
-            end = math.inf if self.time_limit is None else max(until, time.monotonic() + 0.1)
-            self.attempt("table", partial(self.by_table, job=job), part, end)
-        self.without_table(part, method, until, False)
-
-    def first_table(self, method: str) -> Job | None:
-        """The table of the whole code, if there is no point in looking at its structure first."""
-        if method == "table":
-            return table_job(self.code, self.weight, self.runner)
-        if method == "auto" and self.code.redundancy <= 26:
-            return self.affordable_table(self.code, _QUICK_SECONDS)
-        return None
-
-    def analyse(self) -> None:
-        self.whole = Decomposition(self.code, self.weight)
-        for part in self.whole.parts:
-            apply_structure(part, self.runner, self.settle)
-            self.recall(part)
-            self.runner.watch.poll()
-
-    def run(self, method: str) -> None:
-        self.runner.watch.show_bounds("radius", self.bounds)
-        if method == "solver":
-            extras.load("solver", "ortools.sat.python.cp_model")
-        if job := self.first_table(method):
-            limited = method == "table" and self.time_limit is not None
-            with self.runner.watch.until(self.end if limited else math.inf):
-                self.by_table(self.whole.parts[0], job)
-                return
-            method = "structure"
-        self.analyse()
-        waiting = [part for part in self.whole.parts if part.is_open]
-        for done, part in enumerate(waiting):
-            now = time.monotonic()
-            self.narrow(part, method, now + (self.end - now) / (len(waiting) - done))
-        self.runner.watch.show_search("radius", self.end)
-        self.runner.watch.report()
+def _after(share: float, until: float) -> float:
+    """The time at which a share of what is left up to `until` has passed."""
+    now = time.monotonic()
+    return now + share * (until - now)

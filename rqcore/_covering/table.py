@@ -1,4 +1,4 @@
-"""The method "table": the least weight of every coset, one byte each, in independent blocks.
+"""The least weight of every coset, one byte each, in independent blocks.
 
 A block is a coset of a subspace of the syndromes. Coordinates whose syndromes lie in the subspace
 are handled by passes over the block. The others, which reach every syndrome, fill it: a cell
@@ -21,19 +21,21 @@ from rqcore._algebra.basis import Basis, all_sums
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import Metric
 from rqcore._algebra.span import Span, combine
-from rqcore._base.errors import SelfCheckError, TooLargeError
+from rqcore._base.errors import TooLargeError
 from rqcore._base.lazy import lazy
 from rqcore._base.limits import MAX_STEPS, steps_text
+from rqcore._covering.costs import PAGE_NS, costs
 from rqcore._covering.sweeps import TILE_BITS, Pass, Sweep, plan_sweeps
 from rqcore._jobs.job import Find, Job, Layout, Poll, Tally
 from rqcore._jobs.threads import in_threads
-from rqcore._visiting.costs import costs
 
 MAX_REDUNDANCY = MAX_STEPS.bit_length() - 1
 _LEAST_BLOCK_BITS = 10  # smaller tables are repeated to this size
 _MAX_FILL_BITS = 12  # keeps the filling of a tile within half a second
-_TILE_NS = 30_000
-_PAGE_NS = 0.15  # for each byte of fresh memory
+_TILE_NS = 30_000  # in Python, for each tile of each sweep
+_PLANNING_SECONDS = 5e-4
+_FIXED_PASSES = 6  # what counting a cell costs
+UNREACHED = 255  # the value of a cell that no word has reached yet
 
 
 class _Split(NamedTuple):
@@ -63,7 +65,7 @@ def _borrow(spares: dict[int, list[NDArray[np.uint8]]], size: int) -> NDArray[np
 
 
 class CosetTable(Job):
-    """Counts cosets by least weight. `best` is (255 - the greatest, its cell, a word in it)."""
+    """Counts cosets by least weight. The score of `best` is `UNREACHED` less the greatest."""
 
     method = "table"
 
@@ -151,10 +153,10 @@ class CosetTable(Job):
         cell_ns = costs().cell_pass * (
             (0.55 * groups * 2**split.fill_bits if layout["filled"] else 1)
             + len(split.inside) * per_pass * (1 if not q else 1.5)
-            + 6
+            + _FIXED_PASSES
         ) + max(sweeps, 0) * (0.06 if bits <= 22 else 0.25)
         cell_ns += _TILE_NS * (1 + max(sweeps, 0)) / 2 ** min(bits, TILE_BITS)
-        seconds = (2**self.bits * cell_ns + 2**bits * _PAGE_NS) * 1e-9 + 5e-4
+        seconds = (2**self.bits * cell_ns + 2**bits * PAGE_NS) * 1e-9 + _PLANNING_SECONDS
         tile_bits = min(bits, max(TILE_BITS, 17 + 2**q if q > 3 else 0))
         scratch = (3 if q else 1) << tile_bits
         return seconds, (1 << bits) + scratch + (8 << split.fill_bits)
@@ -251,8 +253,8 @@ class CosetTable(Job):
                 block, origin, sweep.segment_bits, weights, word, directions, codewords
             )
         elif sweep is state.sweeps[0]:
-            block[origin : origin + size] = 255
-            block[origin : origin + size : self.steps] = 255 if origin else 0
+            block[origin : origin + size] = UNREACHED
+            block[origin : origin + size : self.steps] = UNREACHED if origin else 0
         tables = 3 if self.code.q else int(len(sweep.segments) > 1)
         counts = np.zeros(256, np.uint64) if sweep is state.sweeps[-1] else None
         scratch = _borrow(state.spares, tables * size)
@@ -267,7 +269,7 @@ class CosetTable(Job):
             counts,
         )
         state.spares[scratch.size].append(scratch)
-        return deepest and (255 - deepest[0], first | deepest[1], counts)
+        return deepest and (UNREACHED - deepest[0], first | deepest[1], counts)
 
     def run(self, start: int, stop: int, poll: Poll) -> Tally:
         state: _Prepared = self.prepared()
@@ -289,10 +291,7 @@ class CosetTable(Job):
         return Tally(counted, Find(*best, word))
 
 
-def check_cosets(counts: dict[int, int], code: Basis) -> None:
-    if sum(counts.values()) != 1 << code.redundancy or counts.get(0) != 1 or 255 in counts:
-        raise SelfCheckError(
-            "The coset table failed its self-check and is withheld: its counts do not add up to "
-            "the number of cosets. This is a fault in rqcore, a checkpoint or the hardware; please "
-            "report it."
-        )
+def least_seconds(code: Basis) -> float:
+    """What any layout takes. Unlike the choice of one, this is known at once."""
+    passes = _FIXED_PASSES + code.rank
+    return _PLANNING_SECONDS + (1 << min(code.redundancy, 64)) * passes * costs().cell_pass * 1e-9

@@ -11,9 +11,10 @@ import reference
 import rqcore as rq
 import samples
 from rqcore._algebra.metrics import to_metric
-from rqcore._covering import inequalities, structure
+from rqcore._covering import inequalities
 from rqcore._covering.columns import column_classes
-from rqcore._covering.planner import symbol_code
+from rqcore._covering.methods import structure
+from rqcore._covering.problem import symbol_code
 from rqcore._jobs.runner import runner_for
 
 EACH_METRIC = pytest.mark.parametrize("metric", reference.METRICS)
@@ -94,8 +95,8 @@ def test_bounds_enclose_the_radius(metric, method, sample):
 @given(matrices())
 def test_the_solver_alone(metric, sample):
     pytest.importorskip("ortools")
-    from rqcore._covering.bounds import Part
-    from rqcore._covering.solver import close_by_solver
+    from rqcore._covering.methods.solver import close_by_solver
+    from rqcore._covering.record import Part
 
     rows, q = sample
     rows = rows[:, rows.any(axis=0)]
@@ -105,7 +106,7 @@ def test_the_solver_alone(metric, sample):
     close_by_solver(part, runner_for({"threads": 1}), seed=0)
     assert part.lower == part.upper == reference.covering_radius(rows, q, metric) // weight.step
     symbols, name = part.code.symbols(), part.metric.name
-    distance = reference.distance(part.hole, symbols, part.code.q, name)
+    distance = reference.distance(part.witness.hole, symbols, part.code.q, name)
     assert distance == part.lower * part.metric.step
 
 

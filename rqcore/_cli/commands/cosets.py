@@ -10,7 +10,7 @@ from rqcore import formulas
 from rqcore._cli import closed_forms, distribution
 from rqcore._cli.arguments import add_computation
 from rqcore._cli.report import ONLY_BOUNDS, Report
-from rqcore._code.covering import METHODS, radius_advice
+from rqcore._code.covering import method_names, radius_advice
 from rqcore._code.linear import LinearCode
 from rqcore._code.question import Question
 from rqcore._constructions.families import Member
@@ -57,14 +57,16 @@ def _radius_by_formula(member: Member, args: Namespace) -> int:
 
 def _cosets(code: LinearCode, args: Namespace, options: JobOptions) -> int:
     distribution.check_plot(args)
-    counts = code.coset_distribution(args.metric, gamma=args.gamma, **options)
+    counts = code.coset_distribution(args.metric, gamma=args.gamma, method=args.method, **options)
     return distribution.show(Report.on(code, args), counts)
 
 
 def add(commands: Any) -> None:
-    radius = add_computation(commands, "radius", "the covering radius, or bounds", _radius, METHODS)
+    purpose = "the covering radius, or bounds"
+    radius = add_computation(commands, "radius", purpose, _radius, method_names())
     radius.add_argument("--time-limit", type=float, metavar="SECONDS", help="default: 60")
     radius.add_argument("--seed", type=int, default=0, help="of the search for deep holes")
     radius.set_defaults(by_formula=_radius_by_formula)
     purpose = "the number of cosets of each weight"
-    distribution.add_arguments(add_computation(commands, "cosets", purpose, _cosets, ()))
+    cosets = add_computation(commands, "cosets", purpose, _cosets, method_names(counting=True))
+    distribution.add_arguments(cosets)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
@@ -12,14 +13,32 @@ from rqcore._algebra.basis import Basis, all_sums
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import socle_of
 from rqcore._base import extras
-from rqcore._covering.bounds import PROOFS, Part
+from rqcore._base.errors import TooLargeError
 from rqcore._covering.columns import column_classes
+from rqcore._covering.problem import Covering, CoveringOffer, CoveringRequest, open_ended
+from rqcore._covering.record import Ground, Part
+from rqcore._jobs.chooser import TOO_SLOW
 from rqcore._jobs.runner import Runner
 
-MAX_TERMS = 2**21
+_TWICE = Ground(
+    "solver",
+    "CP-SAT found no word farther in two solves, the second without presolve or symmetry detection",
+    note="solver-twice",
+)
+_ONCE = Ground("solver", "CP-SAT found no word farther in a single solve", note="solver-once")
+GROUNDS = _TWICE, _ONCE  # the second is only ever read from a checkpoint
+
+_MAX_Q = 3  # a class has a variable for each element
+_MAX_TERMS = 2**21  # a larger model takes minutes to build
+_PROMISING_TERMS = 2**16  # the solver seldom decides a larger one
+_START_SECONDS = 2.0  # to import OR-Tools and build a model
 
 
-def model_terms(code: Basis) -> int:
+def load() -> Any:
+    return extras.load("solver", "ortools.sat.python.cp_model")
+
+
+def _model_terms(code: Basis) -> int:
     """The size of the model, if no columns are equal."""
     return min(code.length, 1 << min(code.rank, 64)) << max(code.rank, 1 << code.q)
 
@@ -28,7 +47,7 @@ class _Model:
     """One integer for each class of columns and value: how many of the class hold that value."""
 
     def __init__(self, part: Part, runner: Runner) -> None:
-        self.sat = extras.load("solver", "ortools.sat.python.cp_model")
+        self.sat = load()
         self.part, self.runner, self.model = part, runner, self.sat.CpModel()
         code = part.code
         self.classes = classes = column_classes(code)
@@ -61,7 +80,7 @@ class _Model:
                 distance += total([n[v ^ socle_of(code.q)] for n, v in zip(self.counts, word)])
             model.add(distance >= depth)
             self.runner.watch.poll()
-        held = _kernels.multiply(self.part.hole, self.classes.unit, code.q)
+        held = _kernels.multiply(self.part.witness.hole, self.classes.unit, code.q)
         members = [held[self.classes.of == c].astype(np.intp) for c in range(len(self.counts))]
         commonest = [np.bincount(members[c]).argmax() for c in self.leading]
         shift = self.table[(self.table[:, self.leading] == commonest).all(axis=1).argmax()]
@@ -95,17 +114,38 @@ def _solve(solver: Any, model: Any, runner: Runner) -> Any:
 
 
 def close_by_solver(part: Part, runner: Runner, seed: int) -> None:
-    """Try each depth from the upper bound down; only a proof of infeasibility lowers the bound."""
+    """Try each depth from the upper bound down; only a proof of infeasibility lowers the bound.
+
+    CP-SAT has called a feasible model infeasible (google/or-tools issue 5274), so that verdict
+    must also come from a solve that does not rewrite the model first.
+    """
     model = _Model(part, runner)
     while part.is_open:
-        solver = model.sat.CpSolver()
-        solver.parameters.num_workers = runner.resources.threads
-        solver.parameters.random_seed = seed % 2**31
-        solver.parameters.catch_sigint_signal = False
-        status = _solve(solver, model.for_depth(part.upper), runner)
-        if status == model.sat.INFEASIBLE:
-            part.proved(part.upper - 1, PROOFS["solver"], "solver")
-        elif status in (model.sat.OPTIMAL, model.sat.FEASIBLE):
-            part.found(part.upper, model.hole(solver), "solver")
-        else:
-            return
+        question = model.for_depth(part.upper)
+        for is_plain in False, True:
+            solver = model.sat.CpSolver()
+            solver.parameters.num_workers = runner.resources.threads
+            solver.parameters.random_seed = seed % 2**31
+            solver.parameters.catch_sigint_signal = False
+            if is_plain:
+                solver.parameters.cp_model_presolve = False
+                solver.parameters.symmetry_level = 0
+            status = _solve(solver, question, runner)
+            if status in (model.sat.OPTIMAL, model.sat.FEASIBLE):
+                part.found(part.upper, model.hole(solver), "solver")
+            if status != model.sat.INFEASIBLE:
+                return
+        part.proved(part.upper - 1, _TWICE)
+
+
+def offer(problem: Covering, request: CoveringRequest) -> CoveringOffer:
+    part = problem.part
+    terms = _model_terms(part.code) if part.code.q <= _MAX_Q else math.inf
+    if terms > _MAX_TERMS:
+        raise TooLargeError(
+            "The code is too large for the solver, which needs a row for each word."
+        )
+    promising = terms <= _PROMISING_TERMS and problem.seconds > _START_SECONDS
+    if request.to_beat < math.inf and not (promising and extras.is_installed("solver")):
+        return TOO_SLOW
+    return open_ended(request, lambda: close_by_solver(part, request.runner, problem.seed[0]))

@@ -8,58 +8,26 @@ import numpy as np
 
 from rqcore import _kernels
 from rqcore._algebra.basis import Basis
-from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import Metric, socle_of
 from rqcore._covering import inequalities
-from rqcore._covering.bounds import Part
-from rqcore._covering.columns import Classes, Indices, column_classes, column_supports, summands
+from rqcore._covering.columns import Classes, column_classes
+from rqcore._covering.decomposition import Decomposition
+from rqcore._covering.problem import Covering, CoveringOffer, CoveringRequest, open_ended
+from rqcore._covering.record import Ground, Part
 from rqcore._jobs.runner import Runner
 
-_MAX_CHAIN_BITS = 1024
+_MAX_CHAIN_BITS = 1024  # each link of a chain eliminates the whole matrix again
+_LINK_REDUNDANCY = 18  # so many cosets are counted in a millisecond
 
-
-class Decomposition:
-    """A code as columns whose share of the radius is known, and direct summands."""
-
-    def __init__(self, code: Basis, metric: Metric, split: bool = True) -> None:
-        self.fixed_hole = np.zeros(code.length, np.uint64)
-        self.fixed_steps = 0
-        self.places: list[tuple[Indices, Part]] = []
-        self.parts: list[Part] = []  # equal summands share one
-        if not split:
-            self.parts.append(Part(code, metric))
-            self.places.append((np.arange(code.length), self.parts[0]))
-            return
-        supports = column_supports(code)
-        # No codeword has a 1 in a column without a unit, so there a Hamming distance is always 1.
-        fixed = supports & 1 == 0 if metric.kind == _kernels.NONZERO else supports == 0
-        self.fixed_hole[fixed] = socle_of(code.q) if metric.kind == _kernels.SOCLE_TWICE else 1
-        self.fixed_steps = metric.heaviest(int(fixed.sum()))
-        kept = np.arange(code.length)
-        if supports[fixed].any():
-            kept = kept[~fixed]
-            if not kept.size:
-                return
-            code = code.restricted(kept)
-        known: dict[tuple[int, bytes], Part] = {}
-        for coordinates, summand in summands(code):
-            key = summand.length, summand.rows.tobytes()
-            self.places.append((kept[coordinates], known.setdefault(key, Part(summand, metric))))
-        self.parts = sorted(known.values(), key=lambda part: part.code.bits)
-
-    @property
-    def lower(self) -> int:
-        return self.fixed_steps + sum(part.lower for _, part in self.places)
-
-    @property
-    def upper(self) -> int:
-        return self.fixed_steps + sum(part.upper for _, part in self.places)
-
-    def hole(self) -> Words:
-        hole = self.fixed_hole.copy()
-        for coordinates, part in self.places:
-            hole[coordinates] = part.hole
-        return hole
+_REDUNDANCY = Ground("structure", "the redundancy bound")
+_MEAN = Ground("structure", "the mean distance from a word to all codewords")
+_BELOW_MEAN = Ground(
+    "structure",
+    f"{_MEAN.reason}, which not all distances can equal, rounded down to a weight that can occur",
+)
+_MOMENT = Ground("structure", "the second moment of the distances to all codewords")
+_DELSARTE = Ground("structure", "Delsarte's bound, the number of nonzero weights of the dual")
+_CHAIN = Ground("structure", "Proposition 2.11 of Chatouh et al., along a chain of subcodes")
 
 
 def _pair_off(part: Part, classes: Classes, settle: Callable[[Basis], Decomposition]) -> None:
@@ -83,24 +51,22 @@ def _pair_off(part: Part, classes: Classes, settle: Callable[[Basis], Decomposit
         part.found(steps + rest.lower, hole, "structure")
 
 
-def apply_structure(part: Part, runner: Runner, settle: Callable[[Basis], Decomposition]) -> None:
-    """`settle` gives quick bounds for a shorter code."""
+def apply_inequalities(
+    part: Part, runner: Runner, settle: Callable[[Basis], Decomposition]
+) -> None:
+    """The bounds that every part starts with. `settle` gives quick bounds for a shorter code."""
     code, metric = part.code, part.metric
-    part.proved(inequalities.redundancy(code, metric), "the redundancy bound", "structure")
+    part.proved(inequalities.redundancy(code, metric), _REDUNDANCY)
     if not part.is_open:
         return
     classes = column_classes(code)
-    reason = "the mean distance from a word to all codewords"
-    if inequalities.odd_classes(classes):
-        reason += ", which not all distances can equal, rounded down to a weight that can occur"
-    part.proved(inequalities.mean_distance(code, metric, classes), reason, "structure")
+    mean = inequalities.mean_distance(code, metric, classes)
+    part.proved(mean, _BELOW_MEAN if inequalities.odd_classes(classes) else _MEAN)
     if (bound := inequalities.second_moment(code, metric, classes)) is not None:
-        part.proved(bound, "the second moment of the distances to all codewords", "structure")
+        part.proved(bound, _MOMENT)
     _pair_off(part, classes, settle)
     if part.is_open and (bound := inequalities.delsarte(code, metric, runner)) is not None:
-        part.proved(
-            bound, "Delsarte's bound, the number of nonzero weights of the dual", "structure"
-        )
+        part.proved(bound, _DELSARTE)
 
 
 def block_triangular(code: Basis, metric: Metric, upper: Callable[[Basis], int]) -> int | None:
@@ -112,13 +78,13 @@ def block_triangular(code: Basis, metric: Metric, upper: Callable[[Basis], int])
     if code.bits > _MAX_CHAIN_BITS:
         return None
     total, whole = 0, code
-    while code.rank and code.redundancy > 18:
+    while code.rank and code.redundancy > _LINK_REDUNDANCY:
         supports = code.symbols() != 0
         chosen = np.zeros(code.length, bool)
         while (growth := (supports & ~chosen).sum(axis=1)).any():
             larger = chosen | supports[np.where(growth, growth, code.length + 1).argmin()]
             inside = int((~(supports & ~larger).any(axis=1)).sum())
-            if chosen.any() and (int(larger.sum()) << code.q) - inside > 18:
+            if chosen.any() and (int(larger.sum()) << code.q) - inside > _LINK_REDUNDANCY:
                 break
             chosen = larger
         if chosen.all():
@@ -126,3 +92,14 @@ def block_triangular(code: Basis, metric: Metric, upper: Callable[[Basis], int])
         total += upper(code.supported_on(np.flatnonzero(chosen)))
         code = code.restricted(np.flatnonzero(~chosen))
     return None if code is whole else total + upper(code)
+
+
+def offer(problem: Covering, request: CoveringRequest) -> CoveringOffer:
+    part = problem.part
+
+    def narrow() -> None:
+        bound = block_triangular(part.code, part.metric, lambda code: problem.settle(code).upper)
+        if bound is not None:
+            part.proved(bound, _CHAIN)
+
+    return open_ended(request, narrow)

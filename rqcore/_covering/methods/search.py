@@ -16,15 +16,20 @@ from rqcore._algebra.basis import Basis, all_sums, from_int, pack, unpack
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import Metric
 from rqcore._base.errors import TooLargeError
-from rqcore._base.limits import fits
-from rqcore._covering.bounds import Part
+from rqcore._covering.problem import Covering, CoveringOffer, CoveringRequest, open_ended
+from rqcore._covering.record import Part
 from rqcore._distance.planner import coset_leader
 from rqcore._jobs.job import Poll
 from rqcore._jobs.runner import Runner
 from rqcore._jobs.threads import in_threads
 from rqcore._visiting.enumeration import Enumeration
 
-_SLICE_NS = 10_000_000
+_SLICE_NS = 10_000_000  # between looks at the clock
+# The tabu search keeps a byte for each symbol, and the distance to each codeword in cache.
+_MAX_TABU_Q, _MAX_TABU_RANK = 3, 18
+_MAX_TABU_LIMBS = 2**26  # of all codewords, which each restart weighs
+_RESTARTS_PER_RETURN = 4  # so often, a walk starts from the best hole and not at random
+_STEPS_PER_DESCENT = 64  # so often, a climb accepts a lighter leader, to leave a local maximum
 
 
 def _all_distances(code: Basis, metric: Metric, word: Words) -> NDArray[np.int32]:
@@ -48,8 +53,8 @@ class _Walker:
 
     def restart(self) -> None:
         code, metric, random = self.part.code, self.part.metric, self.random
-        word = self.part.hole
-        if self.restarts % 4 != 0 or not self.part.lower:
+        word = self.part.witness.hole
+        if self.restarts % _RESTARTS_PER_RETURN != 0 or not self.part.lower:
             word = random.integers(0, 2**2**code.q, code.length, np.uint64)
         share = 2.0 ** -(2**code.q)
         variance = code.length * (
@@ -98,7 +103,7 @@ def _climb(part: Part, runner: Runner, seed: tuple[int, ...], seconds: float) ->
     code, random = part.code, np.random.default_rng(seed)
     size = 2**2**code.q
     enumerable = Enumeration(code, part.metric, floor=0, offset=code.rows[:1]).seconds < seconds / 4
-    word, distance = part.hole, part.lower
+    word, distance = part.witness.hole, part.lower
     for step in itertools.count():
         trial = word.copy()
         if enumerable and step == 0:  # by sphere covering, most words are far from the code
@@ -109,7 +114,7 @@ def _climb(part: Part, runner: Runner, seed: tuple[int, ...], seconds: float) ->
             socle = part.metric.kind == _kernels.SOCLE_TWICE and random.integers(2)
             trial[place] = size // 2 if socle else random.integers(1, size, dtype=np.uint64)
         leader = coset_leader(code, part.metric, pack(trial[None], code.q), runner)
-        if leader.weight >= distance - (step % 64 == 63):
+        if leader.weight >= distance - ((step + 1) % _STEPS_PER_DESCENT == 0):
             word = unpack(from_int(leader.word, code.limbs), code.q, code.length).reshape(-1)
             distance = leader.weight
             part.found(distance, word, "search")
@@ -118,17 +123,18 @@ def _climb(part: Part, runner: Runner, seed: tuple[int, ...], seconds: float) ->
         runner.watch.poll()
 
 
-def search(part: Part, runner: Runner, seed: tuple[int, ...], seconds: float) -> None:
-    """Raise the lower bound until it meets the upper one, or the runner's time is up."""
-    code = part.code
-    if code.q <= 3 and code.rank <= 18 and code.limbs << code.rank <= 2**26:
-        each = (32 << code.rank) + 8 * code.limbs * 2048
-        threads = (
-            runner.resources.threads
-            if fits(each * runner.resources.threads, runner.resources.memory_limit)
-            else 1
-        )
-        _tabu(part, threads, seed, runner.watch.poll)
-    else:
+def offer(problem: Covering, request: CoveringRequest) -> CoveringOffer:
+    part, code, runner = problem.part, problem.part.code, request.runner
+
+    def by_tabu() -> None:
+        each, threads = (32 << code.rank) + 8 * code.limbs * 2048, runner.resources.threads
+        fitting = threads if runner.resources.fits(each * threads) else 1
+        _tabu(part, fitting, problem.seed, runner.watch.poll)
+
+    def by_climbing() -> None:
         with contextlib.suppress(TooLargeError):
-            _climb(part, runner, seed, seconds)
+            _climb(part, runner.unrecorded(), problem.seed, problem.seconds)
+
+    small = code.q <= _MAX_TABU_Q and code.rank <= _MAX_TABU_RANK
+    suits_tabu = small and code.limbs << code.rank <= _MAX_TABU_LIMBS
+    return open_ended(request, by_tabu if suits_tabu else by_climbing)

@@ -1,0 +1,1 @@
+"""One module for each line of the table in planner.py."""

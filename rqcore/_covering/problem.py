@@ -1,0 +1,50 @@
+"""The question: how far from a code do words lie? Weights are in steps."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
+
+from rqcore._algebra.basis import Basis
+from rqcore._algebra.metrics import BINARY, Metric
+from rqcore._base.errors import SelfCheckError
+from rqcore._covering.decomposition import Decomposition
+from rqcore._covering.record import Part
+from rqcore._jobs.chooser import Declined, Request, Route
+
+
+class Covering(NamedTuple):
+    """Narrow the bounds of `part`."""
+
+    part: Part
+    settle: Callable[[Basis], Decomposition]  # quick bounds for a shorter code
+    seconds: float = math.inf  # after about this time, the route is cut off
+    seed: tuple[int, ...] = (0,)  # the user's, and what tells the rounds of a search apart
+    wants_counts: bool = False  # it is not enough that the bounds meet
+
+
+# The number of cosets of each least weight; empty unless the route went through them all.
+Counts: TypeAlias = dict[int, int]
+CoveringRequest: TypeAlias = Request[Covering, Counts]
+CoveringOffer: TypeAlias = Route[Counts] | Declined
+
+
+def symbol_code(basis: Basis, metric: Metric) -> tuple[Basis, Metric]:
+    """The code and metric that the methods work on."""
+    return (basis.weighed_as(metric), BINARY) if metric.is_binary else (basis, metric)
+
+
+def open_ended(request: CoveringRequest, narrow: Callable[[], object]) -> Route[Counts]:
+    """The route of a method that goes on until the bounds meet, it gives up or it is cut off."""
+    return Route(request.method.name, math.inf, 0, narrow).then(request.method.name, lambda _: {})
+
+
+def check_counts(counts: Counts, code: Basis, metric: Metric) -> None:
+    reached = max(counts, default=0) <= metric.heaviest(code.redundancy)
+    if sum(counts.values()) != 1 << code.redundancy or counts.get(0) != 1 or not reached:
+        raise SelfCheckError(
+            "The coset distribution failed its self-check and is withheld: its counts do not add "
+            "up to the number of cosets. This is a fault in rqcore, a checkpoint or the hardware; "
+            "please report it."
+        )
