@@ -49,6 +49,7 @@ from rqcore._constructions.joining import block_construction, concatenate, direc
 from rqcore._constructions.polynomial import constacyclic, cyclic, polynomial_code, quasi_twisted
 from rqcore._constructions.sampling import random_code, random_lift
 from rqcore._covering.bounds import RadiusBounds
+from rqcore._equivalence.group import AutomorphismGroup
 from rqcore._jobs.plan import Plan
 from rqcore._jobs.progress import Progress
 from rqcore._weights.distribution import WeightDistribution
@@ -75,6 +76,7 @@ else:
 
 
 __all__ = [
+    "AutomorphismGroup",
     "CheckpointError",
     "Element",
     "Ideal",

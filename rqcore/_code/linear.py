@@ -336,6 +336,10 @@ class LinearCode:
     covering_radius = covering.covering_radius
 
     copies_of = groups.copies_of
+    automorphism_group = groups.automorphism_group
+    is_equivalent = groups.is_equivalent
+    equivalence = groups.equivalence
+    canonical_form = groups.canonical_form
 
 
 def from_basis(basis: Basis, generator: Words | None = None) -> LinearCode:

@@ -20,10 +20,10 @@ _MAX_TRIALS = 20_000
 
 def _distinct(matrix: Words) -> tuple[Words, NDArray[np.intp]]:
     """The distinct columns, and how often each occurs."""
-    columns = np.ascontiguousarray(matrix.T)
-    keys = columns.view(f"V{8 * len(matrix)}").ravel()
-    _, first, counts = np.unique(keys, return_index=True, return_counts=True)
-    return matrix[:, first], counts
+    # Not np.unique: on whole columns it turns a KeyboardInterrupt into a TypeError.
+    ordered = matrix[:, np.lexsort(matrix[::-1])]
+    starts = np.flatnonzero(np.append(True, (ordered[:, 1:] != ordered[:, :-1]).any(axis=0)))
+    return ordered[:, starts], np.diff(starts, append=matrix.shape[1])
 
 
 def _profile(

@@ -1,0 +1,44 @@
+"""The automorphism group of a code, as users get it."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from rqcore._base.public import public
+
+_SHOWN_DIGITS = 60  # a longer order fills the line, and Python refuses to print a very long one
+
+
+@public
+@dataclass(frozen=True, eq=False, repr=False)
+class AutomorphismGroup:
+    """The permutations of the coordinates that map a code to itself.
+
+    `LinearCode.automorphism_group` makes it. Coordinates are numbered from 0.
+
+    Attributes
+    ----------
+    order : int
+        The exact number of these permutations.
+    generators : tuple of tuple of int
+        Permutations that generate the group, each as `LinearCode.permute` takes it. They need not
+        be the fewest possible. The trivial group has none.
+    orbits : tuple of tuple of int
+        The orbits on the coordinates, each in rising order, and sorted by their first members.
+
+    Examples
+    --------
+    >>> G = LinearCode([[1, 1, 0], [0, 0, 1]], q=0).automorphism_group()
+    >>> G.order, G.generators, G.orbits
+    (2, ((1, 0, 2),), ((0, 1), (2,)))
+    """
+
+    order: int
+    generators: tuple[tuple[int, ...], ...]
+    orbits: tuple[tuple[int, ...], ...]
+
+    def __repr__(self) -> str:
+        digits = math.log10(self.order)
+        order = self.order if digits < _SHOWN_DIGITS else f"about 10^{digits:.0f}"
+        return f"<AutomorphismGroup of order {order} on {sum(map(len, self.orbits))} coordinates>"

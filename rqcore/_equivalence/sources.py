@@ -1,0 +1,179 @@
+"""Codes that every automorphism keeps, as sources of light words for the graph.
+
+The order of the steps decides the canonical form. So work is estimated from the length, the
+dimension and the counts of words alone, in fixed units of roughly a nanosecond, and never from
+the planners' times, which depend on the machine and on the order of the columns.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from rqcore import _kernels
+from rqcore._algebra.basis import Basis, in_each_symbol, limbs_for, pack, unpack
+from rqcore._algebra.entries import Words
+from rqcore._algebra.metrics import to_metric
+from rqcore._base.lazy import lazy
+from rqcore._base.limits import require_memory
+from rqcore._distance.planner import light_words
+from rqcore._equivalence.colours import joined, spanning_classes
+from rqcore._equivalence.permutations import Indices, inverse
+from rqcore._jobs.runner import Runner
+from rqcore._weights import planner as weights
+from rqcore._weights.problem import Counting
+
+_START_WORK = 1 << 20  # of planning a count; no smaller count is worth a step of its own
+_ENTRY_WORK = 64  # of listing and colouring, for each nonzero entry of a word
+_MAX_SETS = 64  # more information sets than this are not worth building
+# The last information set often lacks a coordinate. From this q on, that makes the set useless.
+_LARGE_RING = 3
+_GROWTH = 4  # a step may do this many times the work of the last, so that repeats cost little
+_WORDS_PER_ROW = 16  # the first listing takes up to this many, since a bare rank seldom spans
+
+
+class Source:
+    """The words of one code, a few Lee weights at a time, until they span it.
+
+    A step either counts the words of further weights, or lists some that have been counted.
+    """
+
+    def __init__(self, q: int, length: int, rank: int, build: Callable[[], Basis]) -> None:
+        self.q, self.classes = q, list[Words]()
+        self._length, self._rank, self._build = length, rank, build
+        self._metric, self._bits = to_metric("lee", q), length << q
+        usable = self._bits - (1 << q if q >= _LARGE_RING else 0)
+        self._sets = min(max(usable // max(rank, 1), 1), _MAX_SETS)
+        self._span = Basis.span(np.zeros((0, limbs_for(length, q)), np.uint64), q, length)
+        self._counts: dict[int, int] = {}
+        self._counted = self._listed = 0  # the weights up to which that is done
+
+    @lazy
+    def _shuffle(self) -> Indices:
+        """Information sets are taken greedily. In the natural order of a product code, say, they
+        overlap far more than the estimates allow for, and in a random order they seldom do."""
+        return np.random.default_rng(0).permutation(self._length)
+
+    @lazy
+    def _code(self) -> Basis:  # the dual of a long code is dear, and seldom needed
+        return self._build().restricted(self._shuffle)
+
+    @property
+    def spans(self) -> bool:
+        return self._span.rank == self._rank
+
+    def _search_work(self, limit: int) -> int:
+        """Of meeting the words up to a weight, on information sets or by going through all."""
+        every, light = 1 << self._rank, 0
+        for level in range(limit // self._sets + 1):
+            light += self._sets * math.comb(self._rank, level)
+            if light >= every or level >= self._rank:
+                light = every
+                break
+        return _START_WORK + (self._rank**2 + light) * self._span.limbs
+
+    def _next_count(self) -> int:
+        """The weight up to which to count: one more level of the sets, or more if that is cheap."""
+        limit = (self._counted + 1) // self._sets * self._sets + self._sets - 1
+        allowed = max(self._search_work(limit), _GROWTH * self._search_work(self._counted))
+        if _START_WORK + (self._span.limbs << self._rank) <= _GROWTH * allowed:
+            return self._bits
+        while limit < self._bits and self._search_work(limit + self._sets) <= allowed:
+            limit += self._sets
+        return min(limit, self._bits)
+
+    def _words_up_to(self, limit: int) -> int:
+        return sum(count for weight, count in self._counts.items() if weight <= limit)
+
+    def _next_list(self) -> int | None:
+        """The weight up to which to list, if any counted words wait: the next, or a few more."""
+        limit, total = None, self._words_up_to(self._listed)
+        allowed = max(_GROWTH * total, _WORDS_PER_ROW * self._rank)
+        for weight in sorted(weight for weight in self._counts if weight > self._listed):
+            total += self._counts[weight]
+            if limit is not None and total > allowed:
+                break
+            limit = weight
+        return limit
+
+    @property
+    def work(self) -> int:
+        """Of the next step."""
+        if (limit := self._next_list()) is None:
+            return self._search_work(self._next_count())
+        entries = self._words_up_to(limit) * min(limit, self._length)
+        return self._search_work(limit) + _ENTRY_WORK * entries
+
+    def require_room(self, runner: Runner) -> None:
+        """Refuse if the words that wait cannot be held unpacked, in both orders."""
+        if (limit := self._next_list()) is not None:
+            total = self._words_up_to(limit)
+            purpose = (
+                f"The list of {total} words of Lee weight up to {limit}, which the search for "
+                "the code's symmetries needs,"
+            )
+            require_memory(16 * total * self._length, purpose, runner.resources.memory_limit)
+
+    def step(self, runner: Runner) -> None:
+        self.require_room(runner)
+        if (limit := self._next_list()) is None:
+            self._counted = self._next_count()
+            place = runner.within(self._code.digest, f"count-{self._counted}")
+            self._counts = weights.count(Counting(self._code, self._metric, self._counted), place)
+        else:
+            self._list(limit, runner.within(self._code.digest, f"list-{limit}"))
+
+    def _list(self, limit: int, runner: Runner) -> None:
+        words = unpack(light_words(self._code, self._metric, limit, runner), self.q, self._length)
+        words = pack(words.take(inverse(self._shuffle), axis=1), self.q)
+        steps = _kernels.weigh(self._metric.image(words), self._metric.kind, self.q)
+        for alike in np.split(words, np.flatnonzero(np.diff(steps)) + 1):
+            for members in spanning_classes(alike, self._span, runner):
+                self.classes.append(members)
+                self._span = joined(self._span, members)
+            if self.spans:
+                break
+        self._listed = limit
+
+
+def sides(code: Basis) -> list[Source]:
+    """The code and its dual. Words that span either have the code's own group."""
+    own = Source(code.q, code.length, code.rank, lambda: code)
+    if code.rank == code.redundancy and code.is_self_orthogonal:
+        return [own]
+    return [own, Source(code.q, code.length, code.redundancy, code.dual)]
+
+
+def _coefficients(rows: Words, code: Basis, monomials: list[int]) -> Basis:
+    """The code over a smaller ring whose entries are the coefficients of some monomials."""
+    symbols = unpack(rows, code.q, code.length)
+    entries = np.zeros_like(symbols)
+    for bit, monomial in enumerate(monomials):
+        entries |= (symbols >> monomial & 1) << bit
+    return Basis.of(entries, len(monomials).bit_length() - 1)
+
+
+def _within(code: Basis, monomials: list[int]) -> Words:
+    """A basis of the words that have no other monomials."""
+    allowed = np.uint64(in_each_symbol(sum(1 << monomial for monomial in monomials), code.q))
+    # With the other monomials in front, the rows whose pivots come after them are those words.
+    both = Basis.span(np.hstack([code.rows & ~allowed, code.rows]), 0, 128 * code.limbs)
+    return np.ascontiguousarray(both.rows[both.pivots >= 64 * code.limbs, code.limbs :])
+
+
+def shadows(code: Basis) -> Iterator[Source]:
+    """Codes over the rings of fewer variables, whose words are within reach when the code's are
+    not: the code with the other variables set to 0, and the multiples of their product in it."""
+    every = (1 << code.q) - 1
+    subsets = {0, *(1 << i for i in range(code.q)), *((1 << i) - 1 for i in range(code.q))}
+    seen = set()
+    for variables in sorted(subsets - {every}):
+        low = [monomial for monomial in range(every + 1) if not monomial & ~variables]
+        high = [monomial | every & ~variables for monomial in low]
+        for rows, monomials in (code.rows, low), (_within(code, high), high):
+            shadow = _coefficients(rows, code, monomials)
+            if shadow.digest not in seen:
+                seen.add(shadow.digest)
+                yield from sides(shadow)
