@@ -7,8 +7,10 @@ the planners' times, which depend on the machine and on the order of the columns
 
 from __future__ import annotations
 
+import bisect
 import math
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -28,10 +30,23 @@ from rqcore._weights.problem import Counting
 _START_WORK = 1 << 20  # of planning a count; no smaller count is worth a step of its own
 _ENTRY_WORK = 64  # of listing and colouring, for each nonzero entry of a word
 _MAX_SETS = 64  # more information sets than this are not worth building
-# The last information set often lacks a coordinate. From this q on, that makes the set useless.
-_LARGE_RING = 3
+# Information sets often lack a coordinate or two, and each bit that they lack doubles the work.
+# Over R_0 and R_1 that is a small factor, which the estimates leave out.
+_LACKING_COORDINATES = 2
+_ENDLESS_BITS = 100  # estimates stop at 2^100 words
 _GROWTH = 4  # a step may do this many times the work of the last, so that repeats cost little
 _WORDS_PER_ROW = 16  # the first listing takes up to this many, since a bare rank seldom spans
+
+
+@lru_cache(maxsize=4096)
+def _ball(rank: int, level: int) -> int:
+    """How many sums of up to `level` rows there are."""
+    total = 0
+    for size in range(min(level, rank) + 1):
+        total += math.comb(rank, size)
+        if total >> _ENDLESS_BITS:
+            return 1 << _ENDLESS_BITS
+    return total
 
 
 class Source:
@@ -44,8 +59,7 @@ class Source:
         self.q, self.classes = q, list[Words]()
         self._length, self._rank, self._build = length, rank, build
         self._metric, self._bits = to_metric("lee", q), length << q
-        usable = self._bits - (1 << q if q >= _LARGE_RING else 0)
-        self._sets = min(max(usable // max(rank, 1), 1), _MAX_SETS)
+        self._sets = min(self._bits // max(rank, 1), _MAX_SETS)
         self._span = Basis.span(np.zeros((0, limbs_for(length, q)), np.uint64), q, length)
         self._counts: dict[int, int] = {}
         self._counted = self._listed = 0  # the weights up to which that is done
@@ -65,24 +79,19 @@ class Source:
         return self._span.rank == self._rank
 
     def _search_work(self, limit: int) -> int:
-        """Of meeting the words up to a weight, on information sets or by going through all."""
-        every, light = 1 << self._rank, 0
-        for level in range(limit // self._sets + 1):
-            light += self._sets * math.comb(self._rank, level)
-            if light >= every or level >= self._rank:
-                light = every
-                break
-        return _START_WORK + (self._rank**2 + light) * self._span.limbs
+        """Of meeting the words up to a weight, on one information set or on many."""
+        lacking = _LACKING_COORDINATES << self.q if self.q > 1 else 0
+        on_many = self._sets * _ball(self._rank, limit // self._sets) << lacking
+        words = min(_ball(self._rank, limit), on_many)
+        return _START_WORK + (self._rank**2 + words) * self._span.limbs
 
     def _next_count(self) -> int:
-        """The weight up to which to count: one more level of the sets, or more if that is cheap."""
-        limit = (self._counted + 1) // self._sets * self._sets + self._sets - 1
-        allowed = max(self._search_work(limit), _GROWTH * self._search_work(self._counted))
-        if _START_WORK + (self._span.limbs << self._rank) <= _GROWTH * allowed:
+        """The weight up to which to count: the next, and as many more as are cheap."""
+        work = self._search_work
+        allowed = max(work(self._counted + 1), _GROWTH * work(self._counted))
+        if work(self._bits) <= _GROWTH * allowed:
             return self._bits
-        while limit < self._bits and self._search_work(limit + self._sets) <= allowed:
-            limit += self._sets
-        return min(limit, self._bits)
+        return bisect.bisect_right(range(self._bits), allowed, key=work) - 1
 
     def _words_up_to(self, limit: int) -> int:
         return sum(count for weight, count in self._counts.items() if weight <= limit)

@@ -17,18 +17,18 @@ import samples
 from rqcore._equivalence import colours, search
 from strategies import codes
 
-pytest.importorskip("igraph")
+igraph = pytest.importorskip("igraph")
 
 ORDERS = json.loads((samples.DATA / "group-orders.json").read_text())["cases"]
 HAMMING = rq.cyclic("x^3 + x + 1", n=7, q=0)
 
 
-def permuted(code, positions):
-    return rq.LinearCode(code.generator_matrix[:, list(positions)], code.ring.q)
-
-
 def shuffled(code, seed=0):
-    return permuted(code, np.random.default_rng(seed).permutation(code.length))
+    return code.permute(np.random.default_rng(seed).permutation(code.length))
+
+
+def repeating(code, places):
+    return rq.LinearCode(code.generator_matrix[:, [*range(code.length), *places]], code.ring.q)
 
 
 def generated(generators, length):
@@ -57,7 +57,7 @@ def check(code, order):
     """The order, and the form and the equivalence, on a shuffled copy too."""
     copy = shuffled(code)
     assert (code.automorphism_group().order, copy.automorphism_group().order) == (order, order)
-    assert permuted(code, code.equivalence(copy)) == copy
+    assert code.permute(code.equivalence(copy)) == copy
 
 
 def quadratic_residue(p):
@@ -101,7 +101,7 @@ def test_shuffled_copies_have_one_form(route, sample, seed):
     copy, form = shuffled(code, seed), code.canonical_form()
     assert copy.canonical_form() == form
     assert keeping(words, reference.codewords(form.generator_matrix.tolist() or words, code.ring.q))
-    assert permuted(code, code.equivalence(copy)) == copy
+    assert code.permute(code.equivalence(copy)) == copy
 
 
 @pytest.mark.parametrize("q", range(7))
@@ -117,7 +117,7 @@ def test_symmetric_codes_over_each_ring(route, isa, q):
         code, span = rq.LinearCode(rows, q), len(reference.basis(rows, q))
         group = code.automorphism_group()
         orders = itertools.permutations(range(6))
-        expected = {order for order in orders if permuted(code, order) == code}
+        expected = {order for order in orders if code.permute(order) == code}
         assert (code.two_dimension, group.order) == (span, len(expected))
         assert generated(group.generators, 6) == expected
         assert shuffled(code).canonical_form() == code.canonical_form()
@@ -125,14 +125,14 @@ def test_symmetric_codes_over_each_ring(route, isa, q):
 
 @pytest.mark.parametrize(("q", "n"), [(0, 6), (1, 3)])
 def test_every_small_code_falls_in_the_right_class(route, q, n):
-    """A class has n!/|Aut| members. Binary codes are those with an even weight of dimension 3."""
+    """A class has n!/|Aut| members. The codes are those of three even binary rows, or two over R_1."""
     words = [w for w in itertools.product(range(2**2**q), repeat=n) if q or sum(w) % 2 == 0]
     every = {rq.LinearCode(rows, q) for rows in itertools.combinations(words, 3 - q)}
     classes = {}
     for code in every:
         classes.setdefault(code.canonical_form(), set()).add(code)
     for form, members in classes.items():
-        assert members == {permuted(form, order) for order in itertools.permutations(range(n))}
+        assert members == {form.permute(order) for order in itertools.permutations(range(n))}
         assert len(members) * form.automorphism_group().order == math.factorial(n)
 
 
@@ -166,6 +166,16 @@ def test_high_rates_go_through_the_dual():
     check(rq.cyclic("x^12 + x^10 + x^8 + x^5 + x^4 + x^3 + 1", n=63, q=0), 63 * 6)  # BCH, t = 2
 
 
+def test_a_low_rate_with_light_checks_goes_through_the_dual():
+    """The cycles of a cubic graph with 200 vertices: an even cycle, with chords of odd span."""
+    edges = [(v, (v + 1) % 200) for v in range(200)] + [
+        (v, (v + 75) % 200) for v in range(0, 200, 2)
+    ]
+    checks = rq.LinearCode([[int(v in edge) for edge in edges] for v in range(200)], 0)
+    # By Whitney, the cycles of a 3-connected graph have the graph's own group.
+    check(checks.dual(), igraph.Graph(edges).count_automorphisms())
+
+
 def test_a_product_code_in_its_natural_order():
     """The product of two even-weight codes keeps the rows and columns of its 20 x 21 grid."""
     grid = np.arange(420).reshape(20, 21)
@@ -185,11 +195,11 @@ def test_repeated_and_zero_columns():
 
 
 def test_folds_that_make_further_folds():
-    """Series and parallel steps in turn: only the first two coordinates are alike."""
+    """Series and parallel steps in turn: only the first two coordinates are alike, and the last two."""
     code = rq.repetition(0, 2)
     for _ in range(60):
         code = code.dual()
-        code = permuted(code, [*range(code.length), code.length - 1])
+        code = repeating(code, [code.length - 1])
     check(code, 2 * 2)
 
 
@@ -205,7 +215,7 @@ def test_direct_sums():
 def test_summands_that_differ_only_in_their_repeats():
     line, triangle = [], []
     for triple in itertools.combinations(range(7), 3):
-        doubled = permuted(HAMMING, [*range(7), *triple])
+        doubled = repeating(HAMMING, triple)
         (line if np.isin(range(7), triple) in HAMMING else triangle).append(doubled)
     check(rq.direct_sum(line[0], triangle[0], line[1]), (24 * 8) ** 2 * 2 * 6 * 8)
 
@@ -230,7 +240,8 @@ def test_rings_whose_light_words_are_out_of_reach(q):
     check(rq.LinearCode(golay << np.uint64(2 ** (q - 1)), q), 244_823_040)
     row = np.random.default_rng(q).integers(0, 2**2**q, 7, np.uint64)
     check(rq.double_circulant(row, q), 7)
-    check(rq.random_code(q, 4, 2, seed=1), 1)
+    for ring, n, k in (q, 4, 2), (q, 30, 1), (q // 2, 40, 20):
+        check(rq.random_code(ring, n, k, seed=1), 1)
 
 
 def test_equal_weight_distributions_do_not_make_codes_equivalent():
@@ -259,7 +270,7 @@ def neighbours(code, random, count):
             yield rq.LinearCode([x, *rows[~odd], *(rows[odd] ^ rows[odd][0])], 0)
 
 
-@pytest.mark.parametrize(("n", "classes"), [(16, 7), (20, 16)])
+@pytest.mark.parametrize(("n", "classes"), [(16, 7), (18, 9)])
 def test_the_mass_formula(n, classes):
     """The numbers of classes are Pless's. Each class is reached, since the masses add up."""
     random = np.random.default_rng(n)
