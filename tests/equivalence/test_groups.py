@@ -125,7 +125,7 @@ def test_symmetric_codes_over_each_ring(route, isa, q):
 
 @pytest.mark.parametrize(("q", "n"), [(0, 6), (1, 3)])
 def test_every_small_code_falls_in_the_right_class(route, q, n):
-    """A class has n!/|Aut| members. The codes are those of three even binary rows, or two over R_1."""
+    """A class has n!/|Aut| members. Codes have three even binary rows, or two over R_1."""
     words = [w for w in itertools.product(range(2**2**q), repeat=n) if q or sum(w) % 2 == 0]
     every = {rq.LinearCode(rows, q) for rows in itertools.combinations(words, 3 - q)}
     classes = {}
@@ -195,7 +195,7 @@ def test_repeated_and_zero_columns():
 
 
 def test_folds_that_make_further_folds():
-    """Series and parallel steps in turn: only the first two coordinates are alike, and the last two."""
+    """Series and parallel steps in turn: only the two coordinates at each end are alike."""
     code = rq.repetition(0, 2)
     for _ in range(60):
         code = code.dual()
