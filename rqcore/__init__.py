@@ -49,6 +49,7 @@ from rqcore._constructions.joining import block_construction, concatenate, direc
 from rqcore._constructions.polynomial import constacyclic, cyclic, polynomial_code, quasi_twisted
 from rqcore._constructions.sampling import random_code, random_lift
 from rqcore._covering.bounds import RadiusBounds
+from rqcore._distance.bounds import DistanceBounds
 from rqcore._equivalence.group import AutomorphismGroup
 from rqcore._jobs.plan import Plan
 from rqcore._jobs.progress import Progress
@@ -78,6 +79,7 @@ else:
 __all__ = [
     "AutomorphismGroup",
     "CheckpointError",
+    "DistanceBounds",
     "Element",
     "Ideal",
     "InputError",

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any, Self, final
 
 import numpy as np
@@ -7,6 +8,7 @@ _Words = NDArray[np.uint64]
 _Indices = NDArray[np.int64]
 _Bytes = NDArray[np.uint8]
 _Choices = NDArray[np.int32]
+_Poll = Callable[[], None]
 
 C_API: object
 BITS: int
@@ -21,7 +23,13 @@ RELAX: int
 AXES: int
 COPY: int
 CLEAR: int
-PROBE_SHAPE: tuple[int, int]
+DISJOINT: int
+BALANCED: int
+OVERLAPPING: int
+MAX_SETS: int
+MAX_LEVEL: int
+MAX_PREFIX: int
+MAX_TAIL: int
 __test__: dict[str, str]
 
 def instruction_sets() -> list[str]: ...
@@ -56,28 +64,7 @@ def spread_columns(
 def walsh(table: NDArray[Any], bits: int) -> None: ...
 def walsh_columns(table: NDArray[Any], bits: int, stride: int, begin: int, end: int) -> None: ...
 def count_spectrum(totals: dict[int, int], block: NDArray[Any], total: int, shift: int) -> None: ...
-def search_combinations(
-    items: _Words,
-    scanned: int,
-    costs: _Indices,
-    after: _Indices,
-    orbits: _Words,
-    ways: _Words,
-    start: _Words,
-    masks: _Words,
-    this_set: int,
-    kind: int,
-    q: int,
-    level: int,
-    begin: int,
-    end: int,
-    limit: int,
-    counts: _Words | None,
-    word_cap: int,
-) -> tuple[_Words, int] | None: ...
-def probe_lightest(
-    basis: _Words, bits: int, limit: int, enough: int, divisor: int, budget: int
-) -> tuple[_Words, bool]: ...
+def first_planes(q: int, spare: int, most: int) -> int: ...
 def fill_cells(
     block: _Bytes,
     begin: int,
@@ -114,6 +101,47 @@ class Walk:
     ) -> Self: ...
     def count_into(self, message: int, dimension: int, counts: _Words) -> None: ...
     def least(self, message: int, dimension: int, floor: int) -> tuple[int, int] | None: ...
+
+@final
+class Attendant: ...
+
+@final
+class Cover:
+    def __new__(
+        cls,
+        rows: _Words,
+        length: int,
+        kind: int,
+        q: int,
+        arrangement: int,
+        offset: _Words | None,
+        orbits: NDArray[np.uint32] | None,
+        order: _Indices | None,
+    ) -> Self: ...
+    def grow(self, count: int, poll: _Poll) -> bool: ...
+    def shape(self, index: int) -> tuple[int, int, int, int]: ...
+    def outside(self, index: int) -> _Words: ...
+    def items(self, index: int) -> _Words: ...
+    def combinations(self, index: int, level: int, symmetric: bool) -> int: ...
+    def depths(
+        self, least: int, most: int, limit: int, symmetric: bool, poll: _Poll
+    ) -> list[int]: ...
+    def least_unmet(self, depths: list[int]) -> int: ...
+
+@final
+class Finder:
+    def __new__(cls, cover: Cover, limit: int, floor: int, enough: int, poll: _Poll) -> Self: ...
+    def count_into(self, counts: _Words, depths: list[int], word_cap: int) -> None: ...
+    def walk(self, index: int, level: int, begin: int, end: int) -> None: ...
+    def collide(
+        self, index: int, level: int, masks: _Words, plan: Any, begin: int, end: int
+    ) -> None: ...
+    def settle(self, divisor: int, budget: float) -> int: ...
+    @property
+    def limit(self) -> int: ...
+    @property
+    def position(self) -> int: ...
+    def words(self) -> _Words: ...
 
 @final
 class Tabu:

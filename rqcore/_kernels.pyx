@@ -23,7 +23,7 @@ import os
 
 import numpy as np
 
-from rqcore._base.errors import InputError
+from rqcore._base.errors import InputError, TooLargeError
 
 cnp.import_array()
 cnp.import_umath()
@@ -35,8 +35,9 @@ include "_native/algebra/arrays.pxi"
 include "_native/algebra/echelon.pxi"
 include "_native/visiting/walks.pxi"
 include "_native/visiting/transform.pxi"
-include "_native/visiting/information.pxi"
-include "_native/visiting/probe.pxi"
+include "_native/visiting/sets.pxi"
+include "_native/visiting/search.pxi"
+include "_native/visiting/cover.pxi"
 include "_native/batch/all.pxi"
 include "_native/covering/all.pxi"
 include "_native/interface.pxi"

@@ -1,6 +1,7 @@
 """The definitions, written as plainly as possible. Nothing here uses rqcore."""
 
 import itertools
+import math
 from collections import Counter
 from functools import cache
 
@@ -131,3 +132,17 @@ def covering_radius(rows, q, metric):
 
 def ideal(elements, q):
     return frozenset(codewords([[x] for x in elements], q).ravel().tolist())
+
+
+def binary_dual_counts(counts, n):
+    """MacWilliams' identities, term by term."""
+    size = sum(counts.values())
+    sums = {
+        j: sum(
+            count * (-1) ** i * math.comb(w, i) * math.comb(n - w, j - i)
+            for w, count in counts.items()
+            for i in range(j + 1)
+        )
+        for j in range(n + 1)
+    }
+    return {j: total // size for j, total in sums.items() if total}

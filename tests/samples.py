@@ -13,6 +13,7 @@ DATA = Path(__file__).parent / "data"
 ROOT = Path(__file__).parent.parent
 FAMILIES = json.loads((DATA / "families.json").read_text())["cases"]
 PUBLISHED = {c["name"]: c for c in json.loads((DATA / "published.json").read_text())["cases"]}
+SET_METHODS = ["information-sets", "balanced-sets", "collisions"]
 
 
 def numbered(counts):

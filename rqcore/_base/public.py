@@ -14,6 +14,10 @@ metric : {"lee", "hamming", "homogeneous"}
     "{gamma}": """\
 gamma : int, optional
     The scale of the homogeneous weight, 2^q by default.""",
+    "{distance method}": """\
+method : str, default "auto"
+    By default the quickest. "enumerate" and "transform" weigh every word. "information-sets",
+    "balanced-sets" and "collisions" meet only words that are light on some information set.""",
     "{job options}": """\
 threads : int, optional
     By default, the cores that the process may use.

@@ -2,36 +2,73 @@
 
 from __future__ import annotations
 
-from typing import Unpack
+import math
+from typing import NamedTuple, Unpack
 
 from rqcore._algebra.basis import pack, unpack
 from rqcore._algebra.entries import Entries, Words
 from rqcore._base.checks import choice, integer
-from rqcore._code.question import Code, Question
+from rqcore._base.errors import UnresolvedError
+from rqcore._code.question import Code, Question, carrying_bounds, to_seconds
 from rqcore._distance import planner
-from rqcore._distance.search import METHODS, Search
+from rqcore._distance.bounds import DistanceBounds
+from rqcore._distance.listing import light_words
+from rqcore._distance.problem import Lightest, Record
 from rqcore._jobs.resources import JobOptions
 from rqcore._text.word import to_word
+from rqcore._visiting.sets.family import Family
 
-__all__ = ["METHODS"]
-
-
-def minimum(question: Question, method: object, need_word: bool) -> tuple[int, int, str]:
-    """The distance, a packed word of that weight if needed, and the method."""
-    name = choice("method", method, METHODS)
-    with question.runner("distance") as runner:
-        search = Search(question.basis, question.metric, runner)
-        steps = search.run(name, need_word)
-    return steps * question.metric.step, search.found.word, search.method
+METHODS = planner.NAMES
+BOUNDS_SECONDS = 60.0  # as for a covering radius
 
 
-def closest(question: Question, word: Entries, method: object) -> tuple[int, Words]:
+class Nearest(NamedTuple):
+    distance: int
+    word: Words
+    method: str
+
+
+def _method_of(record: Record) -> str:
+    return record.proof.method or record.witness.method
+
+
+def bounds_of(question: Question, record: Record) -> DistanceBounds:
+    word, step = question.symbols(record.witness.word), question.metric.step
+    word.flags.writeable = False
+    method = _method_of(record)
+    if record.lower < record.upper and record.witness.method != method:
+        method = f"{record.witness.method}+{method}"
+    bounds = record.lower * step, record.upper * step
+    return DistanceBounds(*bounds, word, record.proof.reason, question.metric.name, method)
+
+
+def search(
+    question: Question, method: object, time_limit: object, seed: object, need_word: bool = True
+) -> Record:
+    """Narrow the bounds on the minimum distance, for as long as the time limit allows."""
+    name, seconds = choice("method", method, METHODS), to_seconds(time_limit)
+    record, step = Record(Family(question.basis, question.metric)), question.metric.step
+    problem = Lightest(record, record.upper, 0, need_word, integer("seed", seed))
+    with (
+        question.runner("distance") as runner,
+        carrying_bounds(lambda: bounds_of(question, record)),
+    ):
+        watch = runner.watch
+        watch.show_bounds("distance", lambda: (record.lower * step, record.upper * step))
+        with watch.until(math.inf if seconds is None else watch.began + seconds):
+            planner.narrow(problem, runner, name)
+    return record
+
+
+def closest(question: Question, word: Entries, method: object) -> Nearest:
     basis, name = question.basis, choice("method", method, METHODS)
     vector = to_word(word, basis.q, basis.length)
     packed = pack(vector[None], basis.q)
+    record = Record(Family(basis, question.metric, packed))
     with question.runner("nearest", word=packed.tobytes().hex()) as runner:
-        leader = planner.coset_leader(basis, question.metric, packed, runner, name, True)
-    return leader.weight * question.metric.step, vector ^ question.symbols(leader.word)
+        planner.narrow(Lightest(record, record.upper), runner, name)
+    codeword = vector ^ question.symbols(record.witness.word)
+    return Nearest(record.upper * question.metric.step, codeword, _method_of(record))
 
 
 def minimum_distance(
@@ -40,13 +77,97 @@ def minimum_distance(
     *,
     gamma: int | None = None,
     method: str = "auto",
+    time_limit: float | None = None,
+    seed: int = 0,
     **options: Unpack[JobOptions],
 ) -> int:
-    """The least nonzero weight.
+    """The least weight of a nonzero word.
 
-    `method` may be "enumerate", "transform" or "information-sets".
+    Parameters
+    ----------
+    {metric}
+    {gamma}
+    {distance method}
+    time_limit : float, optional
+        Seconds after which to give up. By default there is no limit.
+    seed : int, default 0
+        Of the search for light words. It changes the time, and never the result.
+    {job options}
+
+    Returns
+    -------
+    int
+        The distance, proved.
+
+    Raises
+    ------
+    UnresolvedError
+        If the time runs out. Its `bounds` holds what was proved, as does that of a
+        `KeyboardInterrupt`.
+    TooLargeError
+        If there is no time limit, and the proof is past the limit on work.
+    InputError
+        For the zero code.
+
+    Examples
+    --------
+    >>> C = rq.simplex(q=1, k=2, kind="beta")
+    >>> C.minimum_distance("lee"), C.minimum_distance("hamming")
+    (6, 4)
     """
-    return minimum(Question(self, metric, gamma, options), method, need_word=False)[0]
+    question = Question(self, metric, gamma, options)
+    record = search(question, method, time_limit, seed, need_word=False)
+    if record.lower < record.upper and not record.proof.attained:
+        bounds = bounds_of(question, record)
+        raise UnresolvedError(f"{bounds} A longer time_limit may close the gap.", bounds)
+    return record.lower * question.metric.step
+
+
+def minimum_distance_bounds(
+    self: Code,
+    metric: str = "lee",
+    *,
+    gamma: int | None = None,
+    time_limit: float | None = None,
+    method: str = "auto",
+    seed: int = 0,
+    **options: Unpack[JobOptions],
+) -> DistanceBounds:
+    """Proved bounds on the minimum distance, for a code of any size.
+
+    It returns as soon as they meet. On Ctrl-C, the `KeyboardInterrupt` has them as `bounds`.
+
+    Parameters
+    ----------
+    {metric}
+    {gamma}
+    time_limit : float, optional
+        Seconds after which to return; 60 by default.
+    {distance method}
+    seed : int, default 0
+        Of the search for light words.
+    {job options}
+
+    Returns
+    -------
+    DistanceBounds
+        A proved lower bound, and an upper bound with its word.
+
+    Raises
+    ------
+    InputError
+        For the zero code.
+
+    Examples
+    --------
+    >>> C = rq.random_code(q=0, n=400, k=200, seed=1)
+    >>> B = C.minimum_distance_bounds(time_limit=0.1)
+    >>> B.exact, B.word in C, int(B.word.sum()) == B.upper
+    (False, True, True)
+    """
+    question = Question(self, metric, gamma, options)
+    seconds = BOUNDS_SECONDS if time_limit is None else time_limit
+    return bounds_of(question, search(question, method, seconds, seed))
 
 
 def minimum_word(
@@ -57,9 +178,34 @@ def minimum_word(
     method: str = "auto",
     **options: Unpack[JobOptions],
 ) -> Words:
-    """A nonzero word of the least weight."""
+    """A nonzero word of the least weight.
+
+    Parameters
+    ----------
+    {metric}
+    {gamma}
+    {distance method}
+    {job options}
+
+    Returns
+    -------
+    numpy.ndarray
+        Its entries. Which of the lightest words it is may depend on the method.
+
+    Raises
+    ------
+    TooLargeError
+        If the proof is past the limit on work.
+    InputError
+        For the zero code.
+
+    Examples
+    --------
+    >>> rq.repetition(q=1, n=3).minimum_word("hamming") in rq.repetition(q=1, n=3)
+    True
+    """
     question = Question(self, metric, gamma, options)
-    return question.symbols(minimum(question, method, need_word=True)[1])
+    return question.symbols(search(question, method, None, 0).witness.word)
 
 
 def has_distance_at_least(
@@ -71,13 +217,43 @@ def has_distance_at_least(
     method: str = "auto",
     **options: Unpack[JobOptions],
 ) -> bool:
-    """Whether no nonzero word is lighter than `distance`. Stops at the first that is."""
+    """Whether no nonzero word is lighter than `distance`. It stops at the first that is.
+
+    Parameters
+    ----------
+    distance : int
+        The bound to test.
+    {metric}
+    {gamma}
+    {distance method}
+    {job options}
+
+    Returns
+    -------
+    bool
+        The answer, proved either way.
+
+    Raises
+    ------
+    TooLargeError
+        If the proof is past the limit on work.
+    InputError
+        For the zero code.
+
+    Examples
+    --------
+    >>> C = rq.simplex(q=1, k=2, kind="beta")
+    >>> C.has_distance_at_least(6), C.has_distance_at_least(7)
+    (True, False)
+    """
     question, name = Question(self, metric, gamma, options), choice("method", method, METHODS)
     steps = min(
         -(-integer("The distance", distance) // question.metric.step), question.heaviest + 1
     )
+    record = Record(Family(self._basis, question.metric))
     with question.runner("distance at least", steps=steps) as runner:
-        return planner.is_at_least(self._basis, question.metric, steps, name, runner)
+        planner.narrow(Lightest(record, steps - 1, steps - 1, need_word=False), runner, name)
+    return record.lower >= steps
 
 
 def words_up_to(
@@ -88,11 +264,35 @@ def words_up_to(
     gamma: int | None = None,
     **options: Unpack[JobOptions],
 ) -> Words:
-    """All words of at most that weight, the zero word included, as rows in order of weight."""
+    """All words of at most a weight, the zero word included.
+
+    Parameters
+    ----------
+    max_weight : int
+        The greatest weight to list.
+    {metric}
+    {gamma}
+    {job options}
+
+    Returns
+    -------
+    numpy.ndarray
+        One row for each word, in order of weight.
+
+    Raises
+    ------
+    TooLargeError
+        If the list does not fit in memory, or is past the limit on work.
+
+    Examples
+    --------
+    >>> rq.repetition(q=1, n=2).words_up_to(2).tolist()
+    [[0, 0], [1, 1], [3, 3]]
+    """
     question, basis = Question(self, metric, gamma, options), self._basis
     limit = question.limit(integer("max_weight", max_weight))
     with question.runner("weights", limit=limit) as runner:
-        words = planner.light_words(basis, question.metric, limit, runner)
+        words = light_words(basis, question.metric, limit, runner)
     return unpack(words, basis.q, basis.length)
 
 
@@ -105,8 +305,33 @@ def distance(
     method: str = "auto",
     **options: Unpack[JobOptions],
 ) -> int:
-    """The distance from any word of the space to the code."""
-    return closest(Question(self, metric, gamma, options), word, method)[0]
+    """The distance from any word of the space to the code.
+
+    Parameters
+    ----------
+    word : array_like or str
+        Its entries, or the text of a row.
+    {metric}
+    {gamma}
+    {distance method}
+    {job options}
+
+    Returns
+    -------
+    int
+        The least weight of the word's coset.
+
+    Raises
+    ------
+    TooLargeError
+        If the proof is past the limit on work.
+
+    Examples
+    --------
+    >>> rq.repetition(q=1, n=3).distance("1 1 u")
+    1
+    """
+    return closest(Question(self, metric, gamma, options), word, method).distance
 
 
 def nearest(
@@ -118,5 +343,30 @@ def nearest(
     method: str = "auto",
     **options: Unpack[JobOptions],
 ) -> Words:
-    """A codeword at the least distance from any word of the space."""
-    return closest(Question(self, metric, gamma, options), word, method)[1]
+    """A codeword at the least distance from any word of the space.
+
+    Parameters
+    ----------
+    word : array_like or str
+        Its entries, or the text of a row.
+    {metric}
+    {gamma}
+    {distance method}
+    {job options}
+
+    Returns
+    -------
+    numpy.ndarray
+        The entries of the codeword.
+
+    Raises
+    ------
+    TooLargeError
+        If the proof is past the limit on work.
+
+    Examples
+    --------
+    >>> rq.repetition(q=1, n=3).nearest("1 1 u").tolist()
+    [1, 1, 1]
+    """
+    return closest(Question(self, metric, gamma, options), word, method).word

@@ -325,6 +325,7 @@ class LinearCode:
     symmetrized_weight_enumerator = weights.symmetrized_weight_enumerator
 
     minimum_distance = distances.minimum_distance
+    minimum_distance_bounds = distances.minimum_distance_bounds
     minimum_word = distances.minimum_word
     has_distance_at_least = distances.has_distance_at_least
     words_up_to = distances.words_up_to

@@ -1,218 +1,141 @@
-"""The search for one lightest word, by the cheapest method. Weights are in steps."""
+"""Closes the gap between the lightest word that is known and the best proof.
+
+A proof costs several times as much for each further weight that it must exclude. So before a long
+one, a share of its time goes to the decoder, whose lighter words make it shorter. If it cannot be
+finished at all, the lower bound climbs a weight at a time, in turns with the decoder.
+"""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+import contextlib
+import math
+import time
+from collections.abc import Sequence
 
-import numpy as np
-
-from rqcore import _kernels
-from rqcore._algebra.basis import Basis, from_int, pack, to_int, unpack
-from rqcore._algebra.derived import torsion
-from rqcore._algebra.entries import Words
-from rqcore._algebra.metrics import BINARY, Metric, socle_of
-from rqcore._base.errors import InputError, TooLargeError
-from rqcore._base.limits import MAX_STEPS
-from rqcore._jobs.chooser import Route, job_route
-from rqcore._jobs.job import Job, Layout
+from rqcore._base.errors import TooLargeError
+from rqcore._distance import notes
+from rqcore._distance.problem import Lightest
+from rqcore._jobs.chooser import Method, Route, choose
 from rqcore._jobs.runner import Runner
-from rqcore._visiting import lightest_transform as transform
-from rqcore._visiting.enumeration import Enumeration
-from rqcore._visiting.low_weights import LowWeights, SetFamily, rough_seconds
-from rqcore._weights import planner as weights
-from rqcore._weights.problem import Counting, Counts
+from rqcore._visiting.sets.decoder import Decoder, best_round
 
-METHODS = ("auto", "enumerate", "transform", "information-sets")
-_PROBE_SECONDS = 0.02
-_KNOWN = "known", "information-sets"
-
-
-class Found(NamedTuple):
-    weight: int
-    word: int  # packed
+# Times are seconds on one core.
+_QUICK = 4e-3  # a proof that takes less is not worth a second thought
+_FIRST_TURN, _LONGEST_TURN = 5e-4, 1.0  # of the decoder; turns double
+_DECODING_SHARE = 0.1  # of the time of the proof, at most
+_CLIMBING_SHARE = 0.25  # of the decoder's time, while the decoder still has hope
+_WATCHED = 5.0  # before a proof that takes longer, someone may want to see the lower bound rise
+_BEFORE_REFUSAL = 1.0  # for the decoder to find a word that brings the proof within the limits
+_SURE = 4  # after this many chances at each light word, the decoder has missed one in 50
+_SEEDS = 1 << 40  # rounds, for each seed of the user's
 
 
 class Search:
-    """Looks for the lightest nonzero word of a code, or the lightest word of a coset.
-
-    `found` is the lightest so far. Only words below `below` matter, and one that weighs no more
-    than `enough` ends the search.
-    """
+    """One problem's work. Its record holds the bounds at any time, also after an interruption."""
 
     def __init__(
-        self, basis: Basis, metric: Metric, runner: Runner, offset: Words | None = None
+        self,
+        table: Sequence[Method[Lightest, bool]],
+        problem: Lightest,
+        runner: Runner,
+        method: str = "auto",
     ) -> None:
-        if offset is None and not basis.rank:
-            raise InputError("The zero code has no minimum distance: it has no nonzero word.")
-        self.basis, self.metric, self.runner, self.offset = basis, metric, runner, offset
-        self.family = SetFamily(basis, metric)
-        known = basis.rows if offset is None else np.concatenate([offset, basis.reduce(offset)])
-        steps = _kernels.weigh(metric.image(known), metric.kind, basis.q)
-        self.found = Found(int(steps.min()), to_int(known[steps.argmin()]))
-        self.below, self.enough = self.found.weight, 1
-        self.method = "information-sets"  # the rows of the basis are its first stage
+        self.table, self.problem, self.runner, self.method = list(table), problem, runner, method
+        self.decoded = self.climbed = 0.0  # seconds
+        self.rounds = 0
+        self.chances = 0.0  # how often the decoder should have met each word within the limit
 
-    def is_over(self) -> bool:
-        return self.found.weight <= self.enough or not self.basis.rank
+    def run(self) -> None:
+        notes.keep(self.problem.record, self.runner.journal)
+        while gap := self.problem.gap():
+            route = self._route(gap)
+            if route.seconds < _QUICK or self._is_begun(route) or self._prepare(gap, route):
+                self._follow(route)
 
-    def by_enumeration(self, layout: Layout | None = None) -> Job:
-        return Enumeration(self.basis, self.metric, layout, int(self.offset is None), self.offset)
+    def _route(self, gap: Lightest) -> Route[bool]:
+        return choose(self.table, gap, self.runner.within("lightest"), self.method)
 
-    def by_transform(self, layout: Layout | None = None) -> Job:
-        return transform.LightestByTransform(self.basis, self.metric, self.offset)
+    def _is_begun(self, route: Route[bool]) -> bool:
+        return route.name in self.runner.journal.within("lightest").begun()
 
-    def exhaustive(self) -> Job:
-        """The cheaper of the two jobs that weigh every word."""
-        plain = self.by_enumeration()
-        if plain.seconds < 1e-4 or not transform.suits(self.basis, self.metric):
-            return plain
-        job = self.by_transform()
-        return (
-            job
-            if job.seconds < plain.seconds and self.runner.resources.fits(job.least_memory)
-            else plain
+    def _follow(self, route: Route[bool]) -> None:
+        if not route.is_feasible:
+            raise route.too_much_work("The search for the lightest word", self._advice())
+        if not route.run():
+            self.table = [method for method in self.table if method.name != route.name]
+
+    def _advice(self) -> str:
+        family = self.problem.family
+        known = f"A word of weight {self.problem.record.upper * family.metric.step} is known."
+        if family.offset is not None:
+            return known
+        return f"{known} minimum_distance_bounds (--time-limit) gives bounds for any code."
+
+    def _can_finish(self, route: Route[bool]) -> bool:
+        resources, left = self.runner.resources, self.runner.watch.deadline - time.monotonic()
+        in_time = route.seconds <= max(left * resources.parallelism, _QUICK)
+        return in_time and route.is_feasible and resources.fits(route.memory)
+
+    def _prepare(self, gap: Lightest, route: Route[bool]) -> bool:
+        """Work on the bounds. Returns whether `route` is still the proof to run, and is due."""
+        hope = gap._replace(limit=max(gap.limit - 2 - gap.limit // 8, 0))
+        if self._can_finish(route) and self._route(hope).seconds > route.seconds / 2:
+            return True  # a lighter word would not shorten it
+        timed = self.runner.watch.deadline < math.inf
+        while not self._is_due(route, timed):
+            if timed or route.seconds > _WATCHED:
+                self._climb(gap)
+            if (now := self.problem.gap()) is None or now.limit < gap.limit:
+                return False
+            self._decode(gap := now)
+            if (now := self.problem.gap()) is None or now.limit < gap.limit:
+                return False
+        return True
+
+    def _is_due(self, route: Route[bool], timed: bool) -> bool:
+        if self._can_finish(route):
+            return self.chances >= _SURE or self.decoded >= _DECODING_SHARE * route.seconds
+        return not timed and (self.chances >= _SURE or self.decoded >= _BEFORE_REFUSAL)
+
+    def _climb(self, whole: Lightest) -> None:
+        """Exclude one weight after another, as far as their share of the time goes."""
+        while (gap := self.problem.gap()) and gap.record.lower < gap.limit == whole.limit:
+            allowed = _CLIMBING_SHARE * self.decoded - self.climbed
+            if self.chances < _SURE and allowed <= 0:
+                return
+            route = self._route(gap._replace(limit=gap.record.lower))
+            if not self._can_finish(route) or (self.chances < _SURE and route.seconds > allowed):
+                return
+            self._follow(route)
+            self.climbed += route.seconds
+
+    def _decode(self, gap: Lightest) -> None:
+        """Give the decoder a turn."""
+        runner, record = self.runner, gap.record
+        seconds = min(
+            max(self.decoded, _FIRST_TURN), max(_LONGEST_TURN, 4 * gap.family.set_seconds)
         )
+        self.decoded += seconds
+        runner.watch.poll()
+        with contextlib.suppress(TooLargeError):  # some codes have no sets that fit in memory
+            memory = runner.resources.memory()
+            if plan := best_round(gap.family, gap.limit, seconds, memory, runner.watch.poll):
+                count = int(seconds / plan.seconds)
+                if seconds >= _LONGEST_TURN:
+                    count *= runner.resources.parallelism
+                first = gap.seed * _SEEDS + 1 + self._take_rounds(count)
+                job = Decoder(gap.family, gap.limit, gap.enough, plan, range(first, first + count))
+                tally = runner.unrecorded().run(
+                    job, lambda ledger: record.found(ledger.tally.best, job.method)
+                )
+                record.found(tally.best, job.method)
+                self.chances += count * 2**plan.chance
+                self.decoded += max(job.seconds - seconds, 0)
 
-    def by_sets(self, layout: Layout | None = None) -> LowWeights:
-        limit = layout["limit"] if layout else self.below - 1
-        if limit < self.below - 1:  # the word that made that limit enough is lost
-            raise ValueError(layout)
-        job = LowWeights(self.family, limit, layout, enough=self.enough, offset=self.offset)
-        job.layout = {**job.layout, "limit": limit}
-        return job
-
-    def take(self, best: tuple[int, ...] | None) -> None:
-        if best and best[0] < self.found.weight:
-            self.found = Found(best[0], best[2])
-            self.below = min(self.below, best[0])
-
-    def quick_probe(self) -> bool:
-        """Spend a few milliseconds at most in compiled code, and say whether that settles it."""
-        basis, metric = self.basis, self.metric
-        rank, limbs = _kernels.PROBE_SHAPE
-        short = basis.rank <= rank and basis.limbs <= limbs
-        if not (short and metric.is_binary and self.offset is None):
-            return False
-        budget = min(max(1 << basis.rank >> 4, 1 << 13), 1 << 22) // basis.limbs
-        words, settled = _kernels.probe_lightest(
-            metric.image(basis.rows),
-            basis.bits,
-            self.below - 1,
-            self.enough,
-            self.family.divisor,
-            budget,
-        )
-        if len(words):
-            self.take(
-                (int(_kernels.weigh(words, metric.kind, 0)[0]), 0, to_int(metric.image(words)))
-            )
-        return settled
-
-    def probe(self, seconds: float) -> bool:
-        """Run the first stages on information sets, and say whether that settles the search."""
-        job = self.by_sets()
-        share = min(seconds / job.seconds, 1) * job.steps
-        stages = sum(np.cumsum([float(stage.size) for stage in job.stages]) <= share)
-        stop = job.firsts[stages] + 1
-        tally = job.run(0, stop, self.runner.watch.poll)
-        self.take(tally.best)
-        return job.needed(tally) <= stop
-
-    def choose(self, method: str, rival_seconds: float) -> tuple[str, Job] | None:
-        """The job that ends the search, or None if a probe already has."""
-        runner = self.runner
-        for name, make in zip(METHODS[1:], (self.by_enumeration, self.by_transform, self.by_sets)):
-            if method == name or (
-                method == "auto" and runner.journal.within("lightest", name).section
-            ):
-                if name == "information-sets" and self.probe(_PROBE_SECONDS):
-                    return None
-                return name, runner.journal.within("lightest", name).resumed(make)
-        plain = self.exhaustive()
-        budget = min(plain.seconds, rival_seconds)
-        # The lightest word so far may be far from the lightest, so be hopeful.
-        if rough_seconds(self.basis, self.metric, self.below // 2) < budget / 2:
-            try:
-                if self.probe(min(budget / 8, _PROBE_SECONDS)):
-                    return None
-                job = self.by_sets()
-                if job.seconds < plain.seconds:
-                    return "information-sets", job
-            except TooLargeError:
-                pass
-        return plain.method, plain
-
-    def finish(self, key: str, job: Job, record: bool = True) -> None:
-        if job.seconds > 1 and job.steps > MAX_STEPS:
-            advice = f"A word of weight {self.found.weight * self.metric.step} is known"
-            if self.offset is None:
-                advice += "; has_distance_at_least tests a lower bound at less cost"
-            raise job_route(job, self.runner, str).too_much_work(
-                "The search for the lightest word", advice + "."
-            )
-        self.method = job.method
-        if record:  # the job may look only for words that are lighter than this one
-            self.runner.journal.within(*_KNOWN).note(*self.found)
-        self.take(
-            (self.runner.within("lightest", key) if record else self.runner.unrecorded())
-            .run(job)
-            .best
-        )
-
-    def next_job(self, method: str) -> tuple[str, Job] | Route[Counts] | None:
-        """As `choose`, but a full distribution may be cheaper."""
-        self.take(self.runner.journal.within(*_KNOWN).noted())
-        if self.is_over() or self.below <= 1 or (method == "auto" and self.quick_probe()):
-            return None
-        rival = None
-        if method == "auto" and self.offset is None and self.by_enumeration().seconds > 3e-4:
-            rival = weights.route_to(
-                Counting.whole(self.basis, self.metric),
-                self.runner.within("lightest", "distribution"),
-            )
-        chosen = self.choose(method, rival.seconds if rival else float("inf"))
-        if not (chosen and rival) or self.runner.journal.within("lightest", chosen[0]).section:
-            return chosen
-        cheaper = rival.is_feasible and 1.2 * rival.seconds < chosen[1].seconds
-        return (
-            rival
-            if cheaper or self.runner.journal.within("lightest", "distribution").begun()
-            else chosen
-        )
-
-    def through_socle(self, need_word: bool) -> int:
-        """The Hamming distance, which is that of the torsion code: a nonzero word has a nonzero
-        multiple with entries in the socle, and no larger support."""
-        q, socle_steps = self.basis.q, self.metric.heaviest(1)
-        inner = Search(
-            torsion(self.basis, 2**q - 1), BINARY, self.runner.within("lightest", "torsion")
-        )
-        inner.below = min(inner.below, self.below)
-        inner.enough = max(self.enough // socle_steps, 1)
-        least = inner.run("auto", need_word)
-        self.method = inner.method
-        bits = unpack(from_int(inner.found.word, inner.basis.limbs), 0, self.basis.length)
-        word = to_int(pack(bits * np.uint64(socle_of(q)), q))
-        self.take((inner.found.weight * socle_steps, 0, word))
-        return least
-
-    def run(self, method: str, need_word: bool = True) -> int:
-        """The least weight, unless it is `below` or more, or a word met `enough`."""
-        if method == "auto" and not self.metric.is_binary and not self.is_over():
-            least = self.through_socle(need_word)
-            if self.metric.kind == _kernels.NONZERO:
-                return min(least, self.found.weight)
-            if least >= self.below:  # no homogeneous weight is below the Hamming weight
-                return self.found.weight
-            self.enough = max(self.enough, least)
-        step = self.next_job(method)
-        if isinstance(step, Route):
-            counts: Counts = step.run()
-            self.enough, self.method = min(weight for weight in counts if weight), step.name
-            if not need_word:
-                return self.enough
-            self.below = self.enough + 1
-            step = None if self.is_over() else self.choose(method, float("inf"))
-        if step:
-            self.finish(*step)
-        return self.found.weight
+    def _take_rounds(self, count: int) -> int:
+        """How many rounds came before, those of earlier calls with this checkpoint included."""
+        journal = self.runner.journal.within("rounds")
+        before = noted.score if (noted := journal.noted()) else self.rounds
+        self.rounds = before + count
+        journal.note(self.rounds)
+        return before

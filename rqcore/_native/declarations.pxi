@@ -5,11 +5,13 @@ cdef extern from "bits.h" nogil:
     uint64_t without_variable(int i)
     uint64_t symbol_tops(int q)
     void transpose_bits(uint64_t *rows)
+    void lines_free(void *lines)
 
 cdef extern from "kernels.h" nogil:
     enum:
         RQ_BITS, RQ_NONZERO, RQ_SOCLE_TWICE, RQ_UNITS_APART
-        RQ_MIN_BLOCK_BITS
+        RQ_MIN_BLOCK_BITS, RQ_MAX_SETS, RQ_SKETCH_LIMBS, RQ_MAX_PREFIX, RQ_MAX_TAIL
+        RQ_GO_ON, RQ_SATISFIED, RQ_INTERRUPTED, RQ_NO_MEMORY, RQ_LIST_FULL
 
     ctypedef struct rq_scale:
         int kind, q
@@ -19,6 +21,49 @@ cdef extern from "kernels.h" nogil:
         uint64_t floor, weight, message
 
     ctypedef struct rq_blocks
+
+    ctypedef struct rq_buffer:
+        void *lines
+
+    ctypedef struct rq_pulse:
+        int (*attend)(void *) noexcept nogil
+        void *context
+        int halt
+
+    ctypedef struct rq_set:
+        const uint64_t *rows
+        size_t count, vanishing, sketch_limbs, limbs, sketch_bits
+        const uint8_t *costs
+        const uint32_t *after
+        const uint32_t *orbits
+        const uint64_t *ways
+        const uint64_t *mask
+        const uint64_t *outside
+
+    ctypedef struct rq_sink:
+        rq_scale scale
+        int64_t limit, floor, enough
+        uint64_t position
+        uint64_t *counts
+        uint64_t *words
+        size_t word_count, word_cap
+        const uint64_t *masks[RQ_MAX_SETS]
+        int claims[RQ_MAX_SETS]
+        int claimants
+        rq_buffer scratch
+        rq_pulse pulse
+
+    ctypedef struct rq_collision:
+        const uint64_t *key
+        const uint64_t *skipped
+        size_t skipped_count
+        int tail_size, bucket_bits, planes, spare
+
+    void *rq_reserve(rq_buffer *buffer, size_t size)
+    int rq_spend(rq_pulse *pulse, size_t nanoseconds)
+    int rq_first_planes(int q, int64_t spare, int most)
+    void rq_gather(const uint64_t *word, const uint64_t *mask, size_t limbs, int q, uint64_t *out,
+                   size_t room)
 
     ctypedef struct rq_kernels:
         const char *name
@@ -37,8 +82,10 @@ cdef extern from "kernels.h" nogil:
         void (*walsh64)(uint64_t *, int) noexcept nogil
         void (*walsh_rows32)(uint32_t *, int, size_t, size_t) noexcept nogil
         void (*walsh_rows64)(uint64_t *, int, size_t, size_t) noexcept nogil
-        size_t (*scan)(int, const uint64_t *, size_t, size_t, size_t, size_t, const uint64_t *,
-                       uint64_t, uint32_t *) noexcept nogil
+        void (*walk_level)(const rq_set *, int, bint, uint64_t, uint64_t, uint64_t,
+                           rq_sink *) noexcept nogil
+        void (*collide)(const rq_set *, int, const rq_collision *, uint64_t, uint64_t,
+                        rq_sink *) noexcept nogil
         const rq_covering_kernels *covering
 
     const rq_kernels *rq_supported_kernels(int index)
@@ -48,3 +95,6 @@ NONZERO = RQ_NONZERO
 SOCLE_TWICE = RQ_SOCLE_TWICE
 UNITS_APART = RQ_UNITS_APART
 MIN_BLOCK_BITS = RQ_MIN_BLOCK_BITS
+MAX_SETS = RQ_MAX_SETS
+MAX_PREFIX = RQ_MAX_PREFIX
+MAX_TAIL = RQ_MAX_TAIL

@@ -14,15 +14,15 @@ class Costs(NamedTuple):
     word: float  # the plain walk, for each word
     limb: float  # and for each limb of a long word
     block_word: tuple[float, float, float]  # the walk in blocks, with lanes of 1, 2 and 4 bytes
-    scan_limb: float  # a limb of a word on an information set
+    plane: float  # a nibble of a word in a scan on an information set
     cell_pass: float  # one pass over one byte of a table
 
 
 _COSTS = {
-    "avx512": Costs(1.2, 0.35, (0.075, 0.3, 1.6), 0.3, 0.016),
-    "avx2": Costs(1.2, 0.55, (0.12, 0.5, 1.9), 0.5, 0.022),
-    "neon": Costs(1.2, 0.8, (0.25, 1.0, 2.5), 0.8, 0.04),
-    "portable": Costs(3.0, 2.5, (0.8, 1.4, 2.6), 2.2, 0.06),
+    "avx512": Costs(1.2, 0.35, (0.075, 0.3, 1.6), 0.009, 0.016),
+    "avx2": Costs(1.2, 0.55, (0.12, 0.5, 1.9), 0.015, 0.022),
+    "neon": Costs(1.2, 0.8, (0.25, 1.0, 2.5), 0.035, 0.04),
+    "portable": Costs(3.0, 2.5, (0.8, 1.4, 2.6), 0.12, 0.06),
 }
 
 

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 
 from rqcore._jobs.chooser import Method, Route, choose
 from rqcore._jobs.runner import Runner
+from rqcore._visiting.sets import strategies
 from rqcore._weights.check import check_distribution
-from rqcore._weights.methods import dual, enumeration, gleason, information_sets, transform
+from rqcore._weights.methods import dual, enumeration, sets, tails, transform
 from rqcore._weights.problem import Counting, Counts
 
 # The number is the time that it takes to weigh the method and start it.
@@ -15,8 +17,9 @@ METHODS: tuple[Method[Counting, Counts], ...] = (
     Method("enumerate", enumeration.offer),
     Method("transform", transform.offer, 60e-6),
     Method("dual", dual.offer, 180e-6),
-    Method("information-sets", information_sets.offer, 250e-6),
-    Method("gleason", gleason.offer, 1e-3),
+    *(Method(s.name, partial(sets.offer, s), s.start_seconds) for s in strategies.ALL),
+    Method("gleason", tails.offer_self_dual, 1e-3),
+    Method("tails", tails.offer, 3e-3),
 )
 _ADVICE = (
     "Try the low weights alone (max_weight=, or --max-weight), or the minimum distance; "

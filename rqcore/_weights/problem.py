@@ -5,16 +5,18 @@ from __future__ import annotations
 from typing import NamedTuple, TypeAlias
 
 from rqcore._algebra.basis import Basis
+from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import Metric
 from rqcore._jobs.chooser import Declined, Request, Route
 
 
 class Counting(NamedTuple):
-    """Count the words of a code up to `limit` steps."""
+    """Count the words up to `limit` steps: of a code, or of its coset of a packed `offset`."""
 
     basis: Basis
     metric: Metric
     limit: int
+    offset: Words | None = None
 
     @classmethod
     def whole(cls, basis: Basis, metric: Metric) -> Counting:
@@ -24,6 +26,8 @@ class Counting(NamedTuple):
     def is_whole(self) -> bool:
         return self.limit >= self.metric.heaviest(self.basis.length)
 
+
+NO_COSETS = Declined("The method counts the words of a code, and not of a coset.")
 
 # By weight: either those up to the limit, or all.
 Counts: TypeAlias = dict[int, int]

@@ -8,6 +8,10 @@ import pytest
 import reference
 import rqcore as rq
 import samples
+from rqcore._algebra.basis import unpack
+from rqcore._algebra.metrics import to_metric
+from rqcore._distance.listing import light_words
+from rqcore._jobs.runner import runner_for
 
 pytestmark = pytest.mark.parametrize("metric", reference.METRICS)
 
@@ -26,6 +30,27 @@ def test_words_up_to(isa, metric, q, n, rank):
     expected = words[reference.weights(words, q, metric) <= limit]
     assert len(listed) == len(expected) and reference.as_set(listed) == reference.as_set(expected)
     assert (np.diff(reference.weights(listed, q, metric)) >= 0).all()
+    basis, weight = rq.LinearCode(rows, q)._basis, to_metric(metric, q)
+    for method in "enumerate", *samples.SET_METHODS:
+        packed = light_words(basis, weight, limit // weight.step, runner_for({}), method)
+        assert unpack(packed, q, n).tolist() == listed.tolist()
+
+
+@pytest.mark.parametrize("q", range(5))
+@pytest.mark.parametrize("free", [False, True])
+def test_minimum_distance(isa, metric, q, free):
+    for seed, bits in enumerate([20, 16, 33, 50, 80, 150]):
+        if q == 4 and (seed or free):
+            break
+        rows, full = solved(metric, seed, q, -(-bits >> q), 12 if q < 3 else 8, free)
+        code, least = rq.LinearCode(rows, q), list(full)[1]
+        for method in ["auto", "enumerate", *samples.SET_METHODS] + ["transform"] * (q < 4):
+            bounds = code.minimum_distance_bounds(metric, method=method)
+            assert bounds.word in code and reference.weights(bounds.word, q, metric) == least
+            assert bounds.lower == bounds.upper == least and bounds.exact and bounds.reason
+            assert code.minimum_distance(metric, method=method) == least
+            assert code.has_distance_at_least(least, metric, method=method)
+            assert not code.has_distance_at_least(least + 1, metric, method=method)
 
 
 @pytest.mark.parametrize(
@@ -37,7 +62,7 @@ def test_nearest_codeword(isa, metric, q, n, rank):
         code = rq.LinearCode(rows, q)
         word = np.random.default_rng(seed).integers(0, 2**2**q, n, np.uint64)
         expected = reference.distance(word, rows, q, metric)
-        for method in ["auto", "enumerate", "information-sets"] + ["transform"] * (q < 5):
+        for method in ["auto", "enumerate", *samples.SET_METHODS] + ["transform"] * (q < 5):
             nearest = code.nearest(word, metric, method=method)
             assert nearest in code and reference.weights(nearest ^ word, q, metric) == expected
             assert code.distance(word, metric, method=method) == expected

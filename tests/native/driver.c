@@ -19,6 +19,39 @@ static int16_t losses[ROOM], slack[ROOM];
     for (size_t i = 0; i < (size_t)(count); i++) \
     (to)[i] = (from)[i]
 
+/* The request is a level, a limit, a key and a number of planes, and then the binary rows of a
+ * systematic matrix, whose identity is in the high bits. The answer counts the level by weight. */
+static size_t light_counts(const rq_kernels *isa, int collide, size_t count)
+{
+    static uint64_t rows[2 * 33], ways[8 * 33];
+    static uint32_t after[32];
+    static rq_sink sink;
+    const uint64_t outside = UINT64_MAX >> count, mask = ~outside;
+    const int level = (int)in[0];
+    for (size_t i = 0; i <= count; i++) {
+        rows[2 * i + 1] = i < count ? in[4 + i] : 0;
+        rows[2 * i] = rows[2 * i + 1] & outside;
+        ways[i] = 1;
+    }
+    for (size_t i = count; i--;) {
+        bytes[i] = 1;
+        after[i] = (uint32_t)i + 1;
+        for (int cost = 1; cost <= level; cost++)
+            ways[cost * (count + 1) + i] =
+                ways[cost * (count + 1) + i + 1] + ways[(cost - 1) * (count + 1) + i + 1];
+    }
+    const rq_set set = {rows, count, 0, 1, 1, 64 - count, bytes, after, NULL, ways, &mask, &outside};
+    const rq_collision plan = {in + 2, NULL, 0, 2, 3, (int)in[3], (int)in[1] - level};
+    const uint64_t size = ways[level * (count + 1)];
+    sink.limit = (int64_t)in[1];
+    sink.counts = out;
+    if (collide)
+        isa->collide(&set, level, &plan, 0, 8, &sink);
+    else
+        isa->walk_level(&set, level, 0, size, 0, size, &sink);
+    return in[1] + 1;
+}
+
 /* Returns the length of the answer in `out`. */
 static size_t answer(const rq_kernels *isa, const char *name, size_t n)
 {
@@ -51,11 +84,8 @@ static size_t answer(const rq_kernels *isa, const char *name, size_t n)
         COPY(out + n - 1, in + 1, n - 1);
         return 2 * (n - 1);
     }
-    if (!strcmp(name, "scan")) { /* q, limit, word, table */
-        const size_t found = isa->scan((int)in[0], in + 3, 0, 1, 0, n - 3, in + 2, in[1], words32);
-        COPY(out, words32, found);
-        return found;
-    }
+    if (!strcmp(name, "level") || !strcmp(name, "collide")) /* see light_counts */
+        return light_counts(isa, name[0] == 'c', n - 4);
     if (!strcmp(name, "relax")) { /* direction, axis, cells; the answer ends in 256 counts */
         COPY(cells, in + 2, n - 2);
         isa->covering->relax(cells, cells, n - 2, in[0], 1);

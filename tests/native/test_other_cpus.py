@@ -4,6 +4,8 @@ import itertools
 import platform
 import shutil
 import subprocess
+from functools import reduce
+from operator import xor
 from pathlib import Path
 
 import numpy as np
@@ -34,10 +36,14 @@ def ring_requests():
         products = list(map(reference.multiply, x, y))
         yield "multiply", [q, *limbs(x, q), *limbs(y, q)], limbs(products, q)
         yield "gray", [q, *limbs(x, q)], limbs([b for v in x for b in reference.gray(v, q)], 0)
-        table = RANDOM.integers(0, 2**2**q, (99, 64 >> q), np.uint64)
-        table[RANDOM.random(table.shape) < 0.5] = 0
-        light = np.flatnonzero((table != table[0]).sum(axis=1) <= 40 >> q).tolist()
-        yield "scan", [q, 40 >> q, *(limbs(row, q)[0] for row in [table[0], *table])], light
+
+
+def level_requests():
+    rows = [1 << 63 - i | int(RANDOM.integers(2**44)) for i in range(20)]
+    words = [reduce(xor, chosen) for chosen in itertools.combinations(rows, 5)]
+    for name, key, planes in ("level", 0, 0), ("collide", 7, 0), ("collide", 7, 10):
+        weights = [word.bit_count() for word in words if not word & key]
+        yield name, [5, 22, key, planes, *rows], np.bincount(weights)[:23].tolist()
 
 
 def counting_requests():
@@ -90,7 +96,7 @@ def test_the_aarch64_kernels(tmp_path):
     sources = [Path(__file__).with_name("driver.c"), *NATIVE.rglob("*.c")]
     flags = ["-O3", "-static", "-Wall", "-Werror", f"-I{NATIVE}", "-o", tmp_path / "driver"]
     subprocess.run(["aarch64-linux-gnu-gcc", *flags, *sources, "-lm"], check=True)
-    requests = [*ring_requests(), *counting_requests(), *table_requests()]
+    requests = [*ring_requests(), *counting_requests(), *level_requests(), *table_requests()]
     text = "".join(f"{name} {len(data)} {' '.join(map(str, data))}\n" for name, data, _ in requests)
     for isa in "neon", "portable":
         lines = processes.output(["qemu-aarch64", tmp_path / "driver", isa], input=text)

@@ -1,5 +1,6 @@
 """Every method of counting, on every instruction set, against the plain reference."""
 
+import itertools
 from functools import cache
 
 import numpy as np
@@ -73,18 +74,14 @@ def test_divisible_and_heavy_words(isa, metric, q, copies):
 
 @pytest.mark.parametrize("q", range(5))
 @pytest.mark.parametrize("free", [False, True])
-def test_low_weights_and_distance(isa, metric, q, free):
-    for seed, bits in enumerate([20, 33, 50, 80, 150]):
-        if q == 4 and (seed or free):
-            break
+def test_low_weights(isa, metric, q, free):
+    for seed, bits in enumerate([16, 20, 33, 50, 80, 150]):
+        if q == 4 and (seed != 1 or free):
+            continue
         rows, full = solved(metric, seed, q, -(-bits >> q), 12 if q < 3 else 8, free)
         code, weights = rq.LinearCode(rows, q), list(full)
-        for limit in 0, weights[1] - 1, weights[1], weights[min(3, len(weights) - 1)]:
-            low = code.weight_distribution(metric, max_weight=limit, method="information-sets")
+        limits = 0, weights[1] - 1, weights[1], weights[min(3, len(weights) - 1)]
+        for limit, method in itertools.product(limits, samples.SET_METHODS):
+            low = code.weight_distribution(metric, max_weight=limit, method=method)
             assert dict(low) == {w: count for w, count in full.items() if w <= limit}
-        for method in ["auto", "enumerate", "information-sets"] + ["transform"] * (q < 4):
-            word = code.minimum_word(metric, method=method)
-            assert word in code and reference.weights(word, q, metric) == weights[1]
-            assert code.minimum_distance(metric, method=method) == weights[1]
-            assert code.has_distance_at_least(weights[1], metric, method=method)
-            assert not code.has_distance_at_least(weights[1] + 1, metric, method=method)
+            assert low.method == method

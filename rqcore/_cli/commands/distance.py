@@ -8,30 +8,53 @@ from typing import Any
 from rqcore import formulas
 from rqcore._cli import closed_forms
 from rqcore._cli.arguments import add_computation
-from rqcore._cli.report import Report
-from rqcore._code.distances import METHODS, closest, minimum
+from rqcore._cli.report import ONLY_BOUNDS, Report
+from rqcore._code.distances import METHODS, bounds_of, closest, search
 from rqcore._code.linear import LinearCode
 from rqcore._code.question import Question
 from rqcore._constructions.families import Member
+from rqcore._distance.bounds import DistanceBounds
 from rqcore._jobs.resources import JobOptions
+
+
+def _show_bounds(report: Report, bounds: DistanceBounds) -> None:
+    fields = {name: getattr(bounds, name) for name in ("lower", "upper", "exact", "reason")}
+    word, text = bounds.word.tolist(), report.word_text(bounds.word)
+    if bounds.exact:
+        fields = {"minimum_distance": bounds.upper, "minimum_word": word, **fields}
+        shown = {"minimum distance": bounds.upper, "minimum word": text}
+    else:
+        fields["word"] = word
+        shown = {
+            "minimum distance": f"in {bounds.lower}..{bounds.upper} (bounds only)",
+            "lower bound by": bounds.reason,
+            f"word of weight {bounds.upper}": text,
+        }
+    report.show(fields, shown, bounds.method)
 
 
 def _distance(code: LinearCode, args: Namespace, options: JobOptions) -> int:
     question, report = Question(code, args.metric, args.gamma, options), Report.on(code, args)
-    least, packed, method = minimum(question, args.method, need_word=True)
-    word = question.symbols(packed)
-    report.show(
-        {"minimum_distance": least, "minimum_word": word.tolist()},
-        {"minimum distance": least, "minimum word": report.word_text(word)},
-        method,
-    )
-    return 0
+    try:
+        bounds = bounds_of(question, search(question, args.method, args.time_limit, args.seed))
+    except KeyboardInterrupt as interrupt:
+        if "bounds" in vars(interrupt):
+            _show_bounds(report, vars(interrupt)["bounds"])
+        raise
+    _show_bounds(report, bounds)
+    return 0 if bounds.exact else ONLY_BOUNDS
 
 
 def _distance_by_formula(member: Member, args: Namespace) -> int:
     report, least = closed_forms.evaluate(formulas.minimum_distance, member, args)
+    bounds = {
+        "lower": least,
+        "upper": least,
+        "exact": True,
+        "reason": "the formula for this family",
+    }
     report.show(
-        {"minimum_distance": least, "minimum_word": None},
+        {"minimum_distance": least, "minimum_word": None, **bounds},
         {"minimum distance": least, "minimum word": closed_forms.NO_WORD},
         "formula",
     )
@@ -40,11 +63,11 @@ def _distance_by_formula(member: Member, args: Namespace) -> int:
 
 def _nearest(code: LinearCode, args: Namespace, options: JobOptions) -> int:
     question, report = Question(code, args.metric, args.gamma, options), Report.on(code, args)
-    distance, word = closest(question, args.word, args.method)
+    distance, word, method = closest(question, args.word, args.method)
     report.show(
         {"distance": distance, "nearest": word.tolist()},
         {"distance": distance, "nearest codeword": report.word_text(word)},
-        args.method,
+        method,
     )
     return 0
 
@@ -52,6 +75,8 @@ def _nearest(code: LinearCode, args: Namespace, options: JobOptions) -> int:
 def add(commands: Any) -> None:
     purpose = "the minimum distance and a word"
     distance = add_computation(commands, "distance", purpose, _distance, METHODS)
+    distance.add_argument("--time-limit", type=float, metavar="SECONDS", help="then print bounds")
+    distance.add_argument("--seed", type=int, default=0, help="of the search for light words")
     distance.set_defaults(by_formula=_distance_by_formula)
     purpose = "a codeword at the least distance from a word"
     nearest = add_computation(commands, "nearest", purpose, _nearest, METHODS)

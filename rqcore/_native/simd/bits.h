@@ -12,6 +12,7 @@
 #define INLINE static __forceinline
 #define APART static __declspec(noinline)
 #define UNROLL
+#define NO_VECTORS
 INLINE int lowest_bit(uint64_t x)
 {
     unsigned long index;
@@ -22,6 +23,8 @@ INLINE int lowest_bit(uint64_t x)
 #define INLINE static inline __attribute__((always_inline))
 #define APART static __attribute__((noinline))
 #define UNROLL _Pragma("GCC unroll 16")
+/* Before a loop of a few rounds, which a compiler would make slower by vectorising it. */
+#define NO_VECTORS _Pragma("GCC unroll 2")
 #define KNOWN_ZERO(x) (__builtin_constant_p(x) && !(x))
 INLINE int lowest_bit(uint64_t x) { return __builtin_ctzll(x); }
 #endif

@@ -5,12 +5,12 @@
  *   v_pin(v)                keeps the compiler from reloading v or regrouping sums across it
  *   v_add8 ... v_sub64      lane-wise and wrapping; v_min8, v_max8 are unsigned
  *   v_any(v, mask)          whether v has a bit of mask
- *   v_less64, v_at_least8   comparisons, as one bit per lane
+ *   v_at_least8             a comparison, as one bit per lane
  *   v_sum_bytes             the sum of the bytes of each limb
  *   v_exchange(v, d)        byte i becomes byte i ^ d
  *   v_full_add(&s, a, b)    bit-wise s += a + b; returns the carries
  *   v_lookup(table, v)      table[v & 15] in each byte, or 0 where v >= 128. A macro; without it,
- *                           v_full_add and v_at_least8 are not needed
+ *                           v_full_add is not needed
  *   MAX_WINDOWS             up to how many windows tally.h beats scalar counters
  */
 #define VEC_BYTES ((size_t)1 << VEC_BITS)
@@ -51,7 +51,13 @@ INLINE uint64_t v_total64(vec v)
 #include "words/tally.h"
 
 #include "words/blocks.h"
-#include "words/scan.h"
+
+#include "sets/scan.h"
+#include "sets/sink.h"
+
+#include "sets/combinations.h"
+
+#include "sets/collisions.h"
 
 #include "covering/body.h"
 
@@ -60,6 +66,6 @@ const rq_kernels KERNELS = {
     multiply, gray, translate, weigh,
     walk, blocks_new, blocks_walk, blocks_free,
     walsh32, walsh64, walsh_rows32, walsh_rows64,
-    scan,
+    walk_level, collide,
     &covering_kernels,
 };

@@ -8,6 +8,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "bits.h"
+
 #if defined(__BYTE_ORDER__) && __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
 #error "rqcore needs a little-endian CPU"
 #endif
@@ -34,6 +36,8 @@ typedef struct {
     int q;
     uint64_t unit_weight;
 } rq_scale;
+
+#include "sets/api.h"
 
 /* The lightest word met so far that weighs at least `floor`; of equals, the least message. */
 typedef struct {
@@ -69,8 +73,10 @@ typedef struct {
     void (*walsh_rows32)(uint32_t *data, int bits, size_t stride, size_t width);
     void (*walsh_rows64)(uint64_t *data, int bits, size_t stride, size_t width);
 
-    size_t (*scan)(int q, const uint64_t *table, size_t stride, size_t limbs, size_t begin,
-                   size_t end, const uint64_t *word, uint64_t limit, uint32_t *hits);
+    void (*walk_level)(const rq_set *set, int level, int symmetric, uint64_t size, uint64_t begin,
+                       uint64_t end, rq_sink *sink);
+    void (*collide)(const rq_set *set, int level, const rq_collision *plan, uint64_t begin,
+                    uint64_t end, rq_sink *sink);
 
     const rq_covering_kernels *covering;
 } rq_kernels;

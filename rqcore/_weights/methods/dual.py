@@ -8,12 +8,14 @@ from rqcore._base.errors import TooLargeError
 from rqcore._base.limits import require_memory
 from rqcore._jobs.chooser import TOO_SLOW
 from rqcore._weights import macwilliams
-from rqcore._weights.problem import Counting, CountOffer, CountRequest, Counts
+from rqcore._weights.problem import NO_COSETS, Counting, CountOffer, CountRequest, Counts
 
 _MAX_REDUNDANCY = 64  # far past the limit on work
 
 
 def offer(problem: Counting, request: CountRequest) -> CountOffer:
+    if problem.offset is not None:
+        return NO_COSETS
     basis, metric, limit = problem.basis, problem.metric, problem.limit
     if basis.redundancy >= basis.rank and request.to_beat < math.inf:
         return TOO_SLOW

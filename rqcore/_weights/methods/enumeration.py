@@ -10,5 +10,6 @@ from rqcore._weights.problem import Counting, CountOffer, CountRequest
 
 
 def offer(problem: Counting, request: CountRequest) -> CountOffer:
-    job = request.runner.journal.resumed(partial(Enumeration, problem.basis, problem.metric))
+    make = partial(Enumeration, problem.basis, problem.metric, offset=problem.offset)
+    job = request.runner.journal.resumed(make)
     return job_route(job, request.runner, lambda tally: tally.counts)

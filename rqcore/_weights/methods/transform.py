@@ -7,10 +7,12 @@ from functools import partial
 from rqcore import _kernels
 from rqcore._jobs.chooser import Declined, job_route
 from rqcore._visiting.transform import Transform
-from rqcore._weights.problem import Counting, CountOffer, CountRequest
+from rqcore._weights.problem import NO_COSETS, Counting, CountOffer, CountRequest
 
 
 def offer(problem: Counting, request: CountRequest) -> CountOffer:
+    if problem.offset is not None:
+        return NO_COSETS
     if problem.metric.kind == _kernels.UNITS_APART:
         return Declined("A transform gives weights, and not the numbers of units.")
     job = request.runner.journal.resumed(partial(Transform, problem.basis, problem.metric))

@@ -47,11 +47,6 @@ INLINE uint64_t v_at_least8(vec v, vec bound)
     return (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(v_max8(v, bound), v));
 }
 
-INLINE uint64_t v_less64(vec v, vec bound)
-{
-    return (uint64_t)_mm256_movemask_pd(_mm256_castsi256_pd(v_sub64(v, bound)));
-}
-
 INLINE vec v_full_add(vec *sum, vec a, vec b)
 {
     vec odd = v_xor(a, b), carry = v_or(v_and(a, b), v_and(odd, *sum));

@@ -43,7 +43,6 @@ typedef __m512i vec;
 #define v_lookup _mm512_shuffle_epi8
 #define v_sum_bytes(v) _mm512_sad_epu8(v, _mm512_setzero_si512())
 #define v_at_least8(v, bound) ((uint64_t)_mm512_cmpge_epu8_mask(v, bound))
-#define v_less64(v, bound) ((uint64_t)_mm512_cmplt_epi64_mask(v, bound))
 #define v_any(v, mask) (_mm512_test_epi64_mask(v, mask) != 0)
 
 INLINE vec v_full_add(vec *sum, vec a, vec b)

@@ -47,12 +47,6 @@ INLINE uint64_t v_at_least8(vec v, vec bound)
     return vaddv_u8(vget_low_u8(flags)) | (uint64_t)vaddv_u8(vget_high_u8(flags)) << 8;
 }
 
-INLINE uint64_t v_less64(vec v, vec bound)
-{
-    uint64x2_t less = vcltq_u64(vreinterpretq_u64_u8(v), vreinterpretq_u64_u8(bound));
-    return (vgetq_lane_u64(less, 0) & 1) | (vgetq_lane_u64(less, 1) & 2);
-}
-
 INLINE vec v_full_add(vec *sum, vec a, vec b)
 {
     vec odd = veorq_u8(a, b), carry = vbslq_u8(odd, *sum, a);

@@ -90,9 +90,12 @@ INLINE int v_any(vec v, vec mask)
     return ((LIMB(v, 0) & LIMB(mask, 0)) | (LIMB(v, 1) & LIMB(mask, 1))) != 0;
 }
 
-INLINE uint64_t v_less64(vec v, vec bound)
+INLINE uint64_t v_at_least8(vec v, vec bound)
 {
-    return (uint64_t)(LIMB(v, 0) < LIMB(bound, 0)) | (uint64_t)(LIMB(v, 1) < LIMB(bound, 1)) << 1;
+    /* The product gathers the lowest bit of each byte in the top byte. */
+    const vec below = v_min8(v_xor(v_max8(v, bound), v), v_splat64(symbol_bottoms(3)));
+    const uint64_t gather = UINT64_C(0x0102040810204080);
+    return (LIMB(below, 0) * gather >> 56 | LIMB(below, 1) * gather >> 56 << 8) ^ 0xffff;
 }
 
 INLINE vec v_exchange(vec v, size_t direction)

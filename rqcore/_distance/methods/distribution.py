@@ -1,0 +1,26 @@
+"""The distance from the whole weight distribution, which a small dual can make cheap."""
+
+from __future__ import annotations
+
+from rqcore._distance.problem import BoundOffer, BoundRequest, Lightest
+from rqcore._jobs.chooser import Declined
+from rqcore._weights import planner as weights
+from rqcore._weights.problem import Counting, Counts
+
+# Counting gives no word, so it must be clearly cheaper than a search that does.
+_HANDICAP = 0.2
+
+
+def offer(problem: Lightest, request: BoundRequest) -> BoundOffer:
+    family = problem.family
+    if family.offset is not None:
+        return Declined("Only the words of a code are counted.")
+    whole = Counting.whole(family.basis, family.metric)
+    route = weights.route_to(whole, request.runner, to_beat=request.to_beat)
+
+    def finish(counts: Counts) -> bool:
+        least = min(weight for weight in counts if weight)
+        problem.record.proved(least, "the weight distribution", route.name, attained=True)
+        return False
+
+    return route.then(request.method.name, finish, _HANDICAP * route.seconds)

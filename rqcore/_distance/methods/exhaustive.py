@@ -1,0 +1,36 @@
+"""The methods "enumerate" and "transform", which weigh every word."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from rqcore._distance.problem import BoundOffer, BoundRequest, Lightest
+from rqcore._jobs.chooser import Route
+from rqcore._jobs.job import Job
+from rqcore._visiting.enumeration import Enumeration
+from rqcore._visiting.lightest_transform import LightestByTransform
+
+
+def _route(job: Job, problem: Lightest, request: BoundRequest) -> BoundOffer:
+    record = problem.record
+
+    def run() -> bool:
+        tally = request.runner.run(job, lambda ledger: record.found(ledger.tally.best, job.method))
+        record.found(tally.best, job.method)
+        record.proved(record.upper, "every word was weighed", job.method)
+        return False
+
+    return Route(job.method, job.seconds, job.least_memory, run, (job,))
+
+
+def offer_enumeration(problem: Lightest, request: BoundRequest) -> BoundOffer:
+    family = problem.family
+    floor, offset = int(family.offset is None), family.offset
+    make = partial(Enumeration, family.basis, family.metric, floor=floor, offset=offset)
+    return _route(request.runner.journal.resumed(make), problem, request)
+
+
+def offer_transform(problem: Lightest, request: BoundRequest) -> BoundOffer:
+    family = problem.family
+    job = LightestByTransform(family.basis, family.metric, family.offset)
+    return _route(request.runner.journal.resumed(lambda _: job), problem, request)

@@ -1,0 +1,328 @@
+/* The words of one level of a set that vanish on some positions outside it, the key.
+ *
+ * Every item must cost 1. The items of a word are split, in their order, into a lower and an upper
+ * half, whose sums agree on the key. A bucket is the halves with given low bits of the key. It is
+ * made without looking at other halves: a half is a prefix and a tail, and the tails are sorted by
+ * those bits. The upper halves of a bucket are stored, and each lower half is looked up among
+ * those that begin after it. That goes by a hash of the key if equal keys are rare, and else by a
+ * scan of the sketches. The store has a fixed size, and is emptied whenever it is full. */
+
+#define HASHED_HALVES ((size_t)1 << 15) /* with their hash table, these fit a second-level cache */
+#define HASH_BITS 17
+#define SCANNED_HALVES ((size_t)1 << 12)
+
+typedef struct {
+    uint64_t limb[2];
+} short_sketch;
+
+typedef struct {
+    uint16_t item[RQ_MAX_TAIL];
+    uint16_t next; /* the first item that may follow */
+} tail_items;
+
+typedef struct {
+    uint16_t item[RQ_MAX_PREFIX];
+} prefix_items;
+
+/* The sum of `size` items. */
+typedef struct {
+    uint64_t key;
+    short_sketch sketch;
+    prefix_items items;
+    int size;
+    size_t next;
+} partial;
+
+typedef struct {
+    prefix_items prefix;
+    uint32_t tail;
+} half;
+
+typedef struct {
+    const rq_set *set;
+    const rq_collision *plan;
+    rq_sink *sink;
+    int lower, upper; /* the sizes of the halves */
+    uint64_t bucket;
+    uint64_t *item_keys; /* and then the start's */
+    short_sketch *item_sketches;
+
+    uint32_t *bucket_ends;
+    uint64_t *tail_keys;
+    short_sketch *tail_sketches;
+    tail_items *tails;
+
+    /* The upper halves, by falling first item; reach[i] of them begin at item i or later. */
+    size_t stored, capacity, reached;
+    half *halves;
+    uint32_t *reach;
+    uint64_t *keys;
+    uint16_t *heads, *links; /* chains of rising index */
+    int hash_bits;
+    planes sketches;
+    hit *hits;
+    uint64_t *word;
+} collider;
+
+INLINE partial with_item(const collider *c, const partial *sum, size_t item)
+{
+    partial longer = *sum;
+    longer.key ^= c->item_keys[item];
+    longer.sketch.limb[0] ^= c->item_sketches[item].limb[0];
+    longer.sketch.limb[1] ^= c->item_sketches[item].limb[1];
+    longer.items.item[longer.size++] = (uint16_t)item;
+    longer.next = c->set->after[item];
+    return longer;
+}
+
+INLINE size_t bucket_of(const collider *c, uint64_t key)
+{
+    return key & ((UINT64_C(1) << c->plan->bucket_bits) - 1);
+}
+
+/* An invertible linear map that lets every bit of a key change the lower ones. Buckets are
+ * chunks, so checkpoints depend on it. */
+INLINE uint64_t stirred(uint64_t key)
+{
+    key ^= key >> 31 ^ key >> 47;
+    key ^= key >> 13 ^ key >> 22;
+    return key ^ key >> 3 ^ key >> 8;
+}
+
+static void key_items(collider *c)
+{
+    const rq_set *set = c->set;
+    const int q = c->sink->scale.kind == RQ_BITS ? 0 : c->sink->scale.q;
+    for (size_t i = 0; i < set->limbs; i++)
+        c->word[i] = set->outside[i] & ~c->plan->key[i];
+    for (size_t item = 0; item <= set->count; item++) {
+        const uint64_t *word = row_of(set, item) + set->sketch_limbs;
+        rq_gather(word, c->plan->key, set->limbs, 0, c->item_keys + item, 1);
+        c->item_keys[item] = stirred(c->item_keys[item]);
+        rq_gather(word, c->word, set->limbs, q, c->item_sketches[item].limb, 2);
+    }
+}
+
+/* One pass of a counting sort of the tails, in lexicographic order. */
+static void sort_tails(collider *c, const partial *sum, int place)
+{
+    for (size_t item = sum->next; item < c->set->count; item++) {
+        if (sum->size + 1 < c->plan->tail_size) {
+            const partial longer = with_item(c, sum, item);
+            sort_tails(c, &longer, place);
+            continue;
+        }
+        const uint64_t key = sum->key ^ c->item_keys[item];
+        const size_t at = c->bucket_ends[bucket_of(c, key) + 1]++;
+        if (!place)
+            continue;
+        c->tail_keys[at] = key;
+        memcpy(c->tails[at].item, sum->items.item, sizeof c->tails[at].item);
+        c->tails[at].item[sum->size] = (uint16_t)item;
+        c->tails[at].next = (uint16_t)c->set->after[item];
+        for (int i = 0; c->plan->planes && i < 2; i++)
+            c->tail_sketches[at].limb[i] = sum->sketch.limb[i] ^ c->item_sketches[item].limb[i];
+    }
+}
+
+INLINE void add_half(collider *c, const half *part, int size)
+{
+    const int prefix = size - c->plan->tail_size;
+    for (int i = 0; i < size; i++) {
+        const size_t item =
+            i < prefix ? part->prefix.item[i] : c->tails[part->tail].item[i - prefix];
+        add_limbs(c->word, c->word, row_of(c->set, item) + c->set->sketch_limbs, c->set->limbs);
+    }
+}
+
+INLINE int vanishes_on(const uint64_t *word, const uint64_t *mask, size_t limbs)
+{
+    uint64_t seen = 0;
+    for (size_t i = 0; i < limbs; i++)
+        seen |= word[i] & mask[i];
+    return !seen;
+}
+
+/* Make the whole word of two halves, and hand it over if this search is the one to count it. */
+APART void join_halves(collider *c, const partial *prefix, size_t tail, size_t stored)
+{
+    const size_t limbs = c->set->limbs;
+    const half lower = {prefix->items, (uint32_t)tail};
+    memcpy(c->word, row_of(c->set, c->set->count) + c->set->sketch_limbs, 8 * limbs);
+    add_half(c, &lower, c->lower);
+    add_half(c, c->halves + stored, c->upper);
+    c->sink->pulse.credit -= 4 * (HIT_NS + (int64_t)limbs);
+    if (c->sink->counts) {
+        if (!vanishes_on(c->word, c->plan->key, limbs))
+            return;
+        for (size_t i = 0; i < c->plan->skipped_count; i++)
+            if (vanishes_on(c->word, c->plan->skipped + i * limbs, limbs))
+                return;
+    }
+    admit_any(c->sink, c->word, limbs, c->bucket);
+}
+
+INLINE size_t hash_of(const collider *c, uint64_t key)
+{
+    return key * UINT64_C(0x9e3779b97f4a7c15) >> (64 - c->hash_bits);
+}
+
+INLINE void look_up_key(collider *c, const partial *prefix, size_t tail)
+{
+    const uint64_t key = prefix->key ^ c->tail_keys[tail];
+    const size_t reach = c->reach[c->tails[tail].next];
+    for (size_t at = c->heads[hash_of(c, key)]; at < reach; at = c->links[at])
+        if (c->keys[at] == key) {
+            join_halves(c, prefix, tail, at);
+            if (rq_spend(&c->sink->pulse, 0))
+                return;
+        }
+}
+
+INLINE void look_up_sketch(collider *c, const partial *prefix, size_t tail)
+{
+    const size_t reach = c->reach[c->tails[tail].next];
+    const int64_t left = c->sink->limit - c->lower - c->upper;
+    const uint64_t sketch[2] = {prefix->sketch.limb[0] ^ c->tail_sketches[tail].limb[0],
+                                prefix->sketch.limb[1] ^ c->tail_sketches[tail].limb[1]};
+    if (!reach || left < 0 || rq_spend(&c->sink->pulse, 16 + reach / 8))
+        return;
+    const int64_t spare = left < c->plan->spare ? left : c->plan->spare;
+    const size_t hits = scan(&c->sketches, sketch, 0, reach, spare, c->hits);
+    for (const hit *found = c->hits; found < c->hits + hits; found++)
+        for (uint64_t lanes = found->lanes; lanes; lanes &= lanes - 1)
+            if (found->at + lowest_bit(lanes) < reach)
+                join_halves(c, prefix, tail, found->at + lowest_bit(lanes));
+}
+
+static void empty_store(collider *c);
+
+INLINE void store_half(collider *c, const partial *prefix, size_t tail, int hashed)
+{
+    const size_t first = prefix->size ? prefix->items.item[0] : c->tails[tail].item[0];
+    while (c->reached > first + 1)
+        c->reach[--c->reached] = (uint32_t)c->stored;
+    const size_t at = c->stored++;
+    c->halves[at] = (half){prefix->items, (uint32_t)tail};
+    if (hashed) {
+        c->keys[at] = prefix->key ^ c->tail_keys[tail];
+    } else {
+        const uint64_t sketch[2] = {prefix->sketch.limb[0] ^ c->tail_sketches[tail].limb[0],
+                                    prefix->sketch.limb[1] ^ c->tail_sketches[tail].limb[1]};
+        const planes table = c->sketches;
+        for (int plane = 0; plane < table.count; plane++)
+            table.nibbles[plane * table.stride + at] = nibble_of(sketch, plane);
+    }
+    if (c->stored == c->capacity)
+        empty_store(c);
+}
+
+/* Store the upper halves of the bucket that begin with `prefix`, or look up such lower ones. */
+static void make_halves(collider *c, const partial *prefix, int upper)
+{
+    if (prefix->size + c->plan->tail_size < (upper ? c->upper : c->lower)) {
+        for (size_t item = c->set->count; item-- > prefix->next && !c->sink->pulse.halt;) {
+            const partial longer = with_item(c, prefix, item);
+            make_halves(c, &longer, upper);
+        }
+        return;
+    }
+    const size_t bucket = bucket_of(c, prefix->key ^ c->bucket), next = prefix->next;
+    const size_t begin = c->bucket_ends[bucket], end = c->bucket_ends[bucket + 1];
+    const tail_items *tails = c->tails;
+    size_t tail = end;
+#define EACH_TAIL(action) \
+    for (; tail > begin && tails[tail - 1].item[0] >= next; tail--) \
+    action
+    if (c->plan->planes && upper)
+        EACH_TAIL(store_half(c, prefix, tail - 1, 0));
+    else if (c->plan->planes)
+        EACH_TAIL(look_up_sketch(c, prefix, tail - 1));
+    else if (upper)
+        EACH_TAIL(store_half(c, prefix, tail - 1, 1));
+    else
+        EACH_TAIL(look_up_key(c, prefix, tail - 1));
+    rq_spend(&c->sink->pulse, 8 + 4 * (end - tail));
+}
+
+static void empty_store(collider *c)
+{
+    const size_t start = c->set->count;
+    const partial root = {c->item_keys[start], c->item_sketches[start], {{0}}, 0, 0};
+    while (c->reached)
+        c->reach[--c->reached] = (uint32_t)c->stored;
+    if (!c->plan->planes) {
+        /* A sparse table makes a look-up's branch easy to foresee. */
+        for (c->hash_bits = 6; c->hash_bits < HASH_BITS && c->stored << 4 >> c->hash_bits;)
+            c->hash_bits++;
+        memset(c->heads, 255, sizeof *c->heads << c->hash_bits);
+        for (size_t at = c->stored; at--;) {
+            uint16_t *head = c->heads + hash_of(c, c->keys[at]);
+            c->links[at] = *head;
+            *head = (uint16_t)at;
+        }
+    }
+    if (c->stored)
+        make_halves(c, &root, 0);
+    c->stored = 0;
+    c->reached = c->set->count + 1;
+}
+
+static size_t lay_out_collider(collider *c, uint8_t *buffer)
+{
+    const size_t items = c->set->count + 1, tails = ways_from(c->set, c->plan->tail_size, 0);
+    const int hashed = !c->plan->planes;
+    size_t used = 0;
+    c->capacity = hashed ? HASHED_HALVES : SCANNED_HALVES;
+    c->sketches =
+        (planes){NULL, plane_stride(c->capacity), c->plan->planes, sketch_q(&c->sink->scale)};
+    c->item_keys = carve(buffer, &used, 8 * items);
+    c->item_sketches = carve(buffer, &used, sizeof(short_sketch) * items);
+    c->reach = carve(buffer, &used, 4 * items);
+    c->word = carve(buffer, &used, 8 * c->set->limbs);
+    c->bucket_ends = carve(buffer, &used, 4 * (((size_t)1 << c->plan->bucket_bits) + 1));
+    c->tail_keys = carve(buffer, &used, 8 * tails);
+    c->tails = carve(buffer, &used, sizeof(tail_items) * tails);
+    c->halves = carve(buffer, &used, sizeof(half) * c->capacity);
+    c->keys = carve(buffer, &used, hashed * 8 * c->capacity);
+    c->links = carve(buffer, &used, hashed * 2 * c->capacity);
+    c->heads = carve(buffer, &used, (size_t)hashed * 2 << HASH_BITS);
+    c->tail_sketches = carve(buffer, &used, !hashed * sizeof(short_sketch) * tails);
+    c->sketches.nibbles = carve(buffer, &used, c->sketches.count * c->sketches.stride);
+    c->hits = carve(buffer, &used, !hashed * sizeof(hit) * (c->capacity / VEC_BYTES + 3));
+    return used;
+}
+
+/* Meet the words of a level in the buckets from `begin` to `end`. The set has fewer than 65535
+ * items and no vanishing words; the plan has at most 32 planes, and tails that fit in both
+ * halves. */
+static void collide(const rq_set *set, int level, const rq_collision *plan, uint64_t begin,
+                    uint64_t end, rq_sink *sink)
+{
+    const partial nothing = {0};
+    const size_t buckets = (size_t)1 << plan->bucket_bits;
+    collider c = {set, plan, sink, level - level / 2, level / 2};
+    if (!rq_reserve(&sink->scratch, lay_out_collider(&c, NULL))) {
+        sink->pulse.halt = RQ_NO_MEMORY;
+        return;
+    }
+    lay_out_collider(&c, sink->scratch.lines);
+    key_items(&c);
+    memset(c.bucket_ends, 0, 4 * (buckets + 1));
+    sort_tails(&c, &nothing, 0);
+    /* Each end starts at its bucket's beginning, and the second pass moves it. */
+    uint32_t before = 0;
+    for (size_t bucket = 1; bucket <= buckets; bucket++) {
+        const uint32_t size = c.bucket_ends[bucket];
+        c.bucket_ends[bucket] = before;
+        before += size;
+    }
+    sort_tails(&c, &nothing, 1);
+    c.reached = set->count + 1;
+    for (c.bucket = begin; c.bucket < end && sink->limit >= level; c.bucket++) {
+        make_halves(&c, &nothing, 1);
+        empty_store(&c);
+        if (rq_spend(&sink->pulse, set->count))
+            return;
+    }
+}

@@ -1,0 +1,251 @@
+# The information sets of one code, and searches on them, for Python.
+
+@cython.final
+cdef class Attendant:
+    """Calls `poll` from within a kernel, and keeps what it raises until the kernel has returned."""
+
+    cdef object poll, error
+
+    def __cinit__(self, poll):
+        self.poll = poll
+
+    cdef void watch(self, rq_pulse *pulse) noexcept:
+        pulse.attend, pulse.context, pulse.halt = attend, <void *>self, RQ_GO_ON
+
+    cdef int check(self, const rq_pulse *pulse, str crowded) except -1:
+        error, self.error = self.error, None
+        if error is not None:
+            raise error
+        if pulse.halt == RQ_NO_MEMORY:
+            raise MemoryError
+        if pulse.halt == RQ_LIST_FULL:
+            raise TooLargeError(crowded)
+        return 0
+
+
+cdef int attend(void *context) noexcept nogil:
+    with gil:
+        try:
+            (<Attendant>context).poll()
+        except BaseException as error:
+            (<Attendant>context).error = error
+            return 1
+    return 0
+
+
+cdef str TOO_MANY_VALUES = (
+    "The code is too large for information sets: its coordinates take too many values."
+)
+
+
+def first_planes(int q, int64_t spare, int most):
+    """The planes with which a scan begins, for symbols of 2^q bits."""
+    return rq_first_planes(min(max(q, 0), 2), spare, most)
+
+
+@cython.final
+cdef class Cover:
+    """The sets of the code with the packed basis `rows`, made as they are asked for.
+
+    One thread plans on a cover. Once it has, several may search on it.
+    """
+
+    cdef Sets sets
+    cdef tuple arrays
+
+    def __cinit__(self, cnp.ndarray rows not None, size_t length, int kind, int q, int arrangement,
+                  cnp.ndarray offset, cnp.ndarray orbits, cnp.ndarray order):
+        cdef Basis code
+        code.isa = kernels()
+        code.rows = rows_of(rows, &code.rank, &code.limbs)
+        if not (length and code.rank and code.limbs == limbs_for(length, q)
+                and (orbits is None or q <= 4)):
+            raise TypeError("the code does not suit information sets")
+        self.arrays = (orbits, order)
+        if start_sets(&self.sets, &code, length, rq_scale(kind, q, 0),
+                      NULL if offset is None else limbs_of(offset, code.limbs),
+                      NULL if orbits is None else <uint32_t *>data_of(orbits, 4, 1 << (1 << q))):
+            raise MemoryError
+        self.sets.arrangement = <Arrangement>arrangement
+        if order is not None:
+            self.sets.order = <int64_t *>limbs_of(order, self.sets.length)
+
+    def __dealloc__(self):
+        free_sets(&self.sets)
+
+    cdef Set *set_at(self, int index, int level) except NULL:
+        if not (0 <= index < self.sets.count and 0 <= level <= LAST_LEVEL):
+            raise ValueError("there is no such set or level")
+        count_ways(self.sets.at + index, level)
+        return self.sets.at + index
+
+    def grow(self, int count, poll):
+        """Make sets until there are `count`, and return whether there are."""
+        cdef rq_pulse pulse
+        cdef Attendant attendant = Attendant(poll)
+        memset(&pulse, 0, sizeof(pulse))
+        attendant.watch(&pulse)
+        with nogil:
+            while self.sets.count < count and add_set(&self.sets, &pulse):
+                pass
+        attendant.check(&pulse, TOO_MANY_VALUES)
+        return self.sets.count >= count
+
+    def shape(self, int index):
+        """A set's slots, those of them that earlier sets hold, items and vanishing dimensions."""
+        cdef Set *one = self.set_at(index, 0)
+        return one.slots, one.shared, one.view.count, one.view.vanishing
+
+    def outside(self, int index):
+        """The bits of the coordinates that are no slots of a set, as a matrix of one word."""
+        cdef cnp.ndarray mask = new_matrix(1, self.sets.limbs)
+        memcpy(limbs_of(mask), self.set_at(index, 0).view.outside, 8 * self.sets.limbs)
+        return mask
+
+    def items(self, int index):
+        """The words of a set's items, as the kernels weigh them."""
+        cdef const rq_set *view = &self.set_at(index, 0).view
+        cdef cnp.ndarray rows = new_matrix(view.count, view.sketch_limbs + view.limbs)
+        memcpy(limbs_of(rows), view.rows, cnp.PyArray_NBYTES(rows))
+        return rows[:, view.sketch_limbs:]
+
+    def combinations(self, int index, int level, bint symmetric):
+        """How many of a level have a rank, for each vanishing word; at most 2^62."""
+        return combinations_of(self.set_at(index, level), level, symmetric)
+
+    def depths(self, int least, int most, int64_t limit, bint symmetric, poll):
+        """The cheapest depths at which `least` to `most` sets meet every word up to `limit`, if
+        levels up to MAX_LEVEL can."""
+        cdef rq_pulse pulse
+        cdef Attendant attendant = Attendant(poll)
+        cdef int count = least
+        if not 0 <= least <= min(most, self.sets.count) or most > RQ_MAX_SETS:
+            raise ValueError("there are no such sets")
+        memset(&pulse, 0, sizeof(pulse))
+        attendant.watch(&pulse)
+        with nogil:
+            plan_depths(&self.sets, &count, most, limit, symmetric, 1e299, &pulse)
+        attendant.check(&pulse, TOO_MANY_VALUES)
+        return [self.sets.at[i].depth for i in range(count)]
+
+    def least_unmet(self, list depths not None):
+        """No word that the first sets do not meet, at these depths, weighs less."""
+        cdef int i
+        for i in range(len(depths)):
+            self.set_at(i, 0).depth = depths[i]
+        return least_unmet(&self.sets, len(depths))
+
+
+@cython.final
+cdef class Finder:
+    """Looks on a cover for the words up to weight `limit`, in one thread.
+
+    It keeps the first lightest word of at least the weight `floor`, and stops at one up to
+    `enough`, unless `count_into` tells it otherwise.
+    """
+
+    cdef Cover cover
+    cdef rq_sink sink
+    cdef Attendant attendant
+    cdef cnp.ndarray counts
+    cdef int[RQ_MAX_SETS] depths
+    cdef int count
+
+    def __cinit__(self, Cover cover not None, int64_t limit, int64_t floor, int64_t enough, poll):
+        self.cover, self.attendant = cover, Attendant(poll)
+        start_sink(&self.sink, &cover.sets, limit)
+        self.sink.floor, self.sink.enough = floor, enough
+        self.attendant.watch(&self.sink.pulse)
+
+    def __dealloc__(self):
+        free_sink(&self.sink)
+
+    def count_into(self, cnp.ndarray counts not None, list depths not None, size_t word_cap):
+        """Count each word once over all levels up to the depths, and list up to `word_cap`."""
+        self.cover.set_at(len(depths) - 1, 0)
+        self.counts, self.count = counts, len(depths)
+        for i in range(self.count):
+            self.depths[i] = depths[i]
+        self.sink.counts = limbs_of(counts, self.sink.limit + 1)
+        self.sink.word_cap = word_cap
+
+    cdef const Set *begin(self, int index, int level) except NULL:
+        set_claims(&self.cover.sets, self.depths, self.count, index, level, &self.sink)
+        return self.cover.set_at(index, level)
+
+    cdef int end(self) except -1:
+        return self.attendant.check(&self.sink.pulse,
+                                    "The list of words is too large for the memory allowed.")
+
+    def walk(self, int index, int level, uint64_t begin, uint64_t end):
+        """Meet the words of a level with ranks from `begin` to `end`."""
+        cdef const Set *one = self.begin(index, level)
+        cdef bint symmetric = is_symmetric(&self.cover.sets, &self.sink)
+        cdef uint64_t size = combinations_of(one, level, symmetric)
+        if begin < end and (not size or size == MANY or end > MANY
+                            or (end - 1) // size >> min(one.view.vanishing, <size_t>63)):
+            raise TypeError("the ranks leave the level")
+        if not self.sink.pulse.halt:
+            with nogil:
+                self.cover.sets.isa.walk_level(&one.view, level, symmetric, size, begin, end,
+                                               &self.sink)
+        self.end()
+
+    def collide(self, int index, int level, cnp.ndarray masks not None, plan, uint64_t begin,
+                uint64_t end):
+        """Meet, in some buckets, the words of a level that vanish on the first of `masks`.
+
+        Those that vanish on another are not counted. `plan` has the other fields of rq_collision.
+        """
+        cdef const Set *one = self.begin(index, level)
+        cdef rq_collision how
+        cdef size_t limbs
+        how.key = rows_of(masks, &how.skipped_count, &limbs)
+        how.tail_size, how.bucket_bits = plan.tail_size, plan.bucket_bits
+        how.planes, how.spare = plan.planes, min(plan.spare, 255)
+        if not (how.skipped_count and limbs == one.view.limbs and self.cover.sets.slot_cost == 1
+                and not one.view.vanishing and one.view.count < 65535 and level <= one.top
+                and 0 < how.tail_size <= min(level // 2, RQ_MAX_TAIL)
+                and level - level // 2 - how.tail_size <= RQ_MAX_PREFIX
+                and combinations_of(one, how.tail_size, False) < 1 << 28
+                and 0 <= how.bucket_bits <= 24 and end <= <uint64_t>1 << how.bucket_bits
+                and 0 <= how.planes <= 32 and how.spare >= 0):
+            raise TypeError("the level does not suit these collisions")
+        how.skipped, how.skipped_count = how.key + limbs, how.skipped_count - 1
+        if not self.sink.pulse.halt:
+            with nogil:
+                self.cover.sets.isa.collide(&one.view, level, &how, begin, end, &self.sink)
+        self.end()
+
+    def settle(self, int divisor, double budget):
+        """Search for the lightest word, on disjoint sets, within a budget of scanned words.
+
+        Returns a weight that no word is below, unless it is the one found or is past the limit.
+        """
+        cdef uint64_t least
+        cdef Settled settled
+        if divisor < 1 or self.sink.counts or not budget < 1e18:
+            raise TypeError("the search does not suit one call")
+        with nogil:
+            settled = settle_lightest(&self.cover.sets, &self.sink, divisor, budget, &least)
+        self.attendant.check(&self.sink.pulse, TOO_MANY_VALUES)
+        if settled == SEARCH_SETTLED and not self.sink.pulse.halt:
+            return self.sink.limit + 1
+        return min(least, <uint64_t>(self.sink.limit + 1))
+
+    @property
+    def limit(self):
+        """One less than the weight of the lightest word so far."""
+        return self.sink.limit
+
+    @property
+    def position(self):
+        """The rank or the bucket of that word."""
+        return self.sink.position
+
+    def words(self):
+        """The list, or the lightest word if there is one, as the kernels weigh them."""
+        cdef cnp.ndarray words = new_matrix(self.sink.word_count, self.cover.sets.limbs)
+        if self.sink.word_count:
+            memcpy(limbs_of(words), self.sink.words, cnp.PyArray_NBYTES(words))
+        return words

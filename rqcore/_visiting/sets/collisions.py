@@ -1,0 +1,207 @@
+"""A level of which only the words that are sparse outside the set are visited.
+
+A word up to the limit has at most `spare` nonzero symbols outside. Cut those symbols into
+`spare + zeros` blocks: then `zeros` of them vanish. For each choice of that many blocks, the kernel
+finds the words that vanish there, from two halves that collide. A word counts only for the choice
+of its first zero blocks. On a single set, this compares all sums of half as many check columns.
+"""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator
+from functools import lru_cache, reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from rqcore import _kernels
+from rqcore._algebra.entries import Words
+from rqcore._visiting.sets.family import Family, Shape
+from rqcore._visiting.sets.scan import passing, sketched_planes
+
+# As in collisions.h.
+_HASHED_HALVES, _SCANNED_HALVES = 1 << 15, 1 << 12
+MAX_PLANES = 32
+_MAX_ITEMS = 65534
+_MAX_BUCKET_BITS = 24
+_STORE_BYTES = 1 << 20
+
+_MAX_TAILS = 1 << 20  # they are sorted again for each range of chunks
+_MAX_CHOICES = 2000  # each costs as much as both halves, so more never pay
+_CHUNK_HALVES = 1 << 21  # keeps a bucket within some milliseconds
+_SAMPLE = 4096  # words; what is rarer than one in these costs no more than a scan would
+_RANGE_NS = 30e6  # a range of chunks, for which the tails are sorted once
+
+# Nanoseconds, as the sweep of the benchmarks bears them out.
+_ITEM_NS = 150
+_TAIL_NS = 10
+_PREFIX_NS = 12
+_STORE_NS = 4
+_LOOK_UP_NS = 2.5
+_SCAN_CALL_NS = 20
+_JOIN_NS = 50
+
+
+class Join(NamedTuple):
+    """How the halves of one level meet on one key. The first four fields are the kernel's."""
+
+    tail_size: int
+    bucket_bits: int
+    planes: int
+    spare: int
+    seconds: float
+    memory: int
+
+
+def suits(shape: Shape, level: int) -> bool:
+    """Whether the kernel takes a level, given that every item costs 1."""
+    return (
+        2 <= level <= min(shape.inside, 2 * (_kernels.MAX_PREFIX + _kernels.MAX_TAIL))
+        and not shape.vanishing
+        and shape.inside * shape.values <= _MAX_ITEMS
+    )
+
+
+def hashed_bucket_bits(shape: Shape, level: int, key_bits: int) -> int:
+    """The fewest with which a bucket's upper halves fit the store."""
+    upper, lower = shape.ways(level // 2), shape.ways(level - level // 2)
+    buckets = max(upper / (0.8 * _HASHED_HALVES), lower / _CHUNK_HALVES, 1)
+    return min(math.ceil(math.log2(buckets)), key_bits, _MAX_BUCKET_BITS)
+
+
+def joins(
+    shape: Shape,
+    level: int,
+    key_bits: int,
+    bucket_bits: int,
+    planes: int,
+    spare: int,
+    plane_ns: float,
+) -> Iterator[Join]:
+    """One for each size of tail that can be. Without planes, keys are hashed."""
+    upper_size, lower_size = level // 2, level - level // 2
+    buckets, upper, pairs = 2.0**bucket_bits, shape.ways(upper_size), shape.ways(level)
+    refills = math.ceil(upper / buckets / (_SCANNED_HALVES if planes else _HASHED_HALVES))
+    looked_up = shape.ways(lower_size) * refills
+    if planes:
+        pair_ns = planes * plane_ns + passing(shape, planes, spare) * _JOIN_NS
+        call_ns = _SCAN_CALL_NS + planes * (0.5 + 32 * plane_ns)
+        work = upper * (_STORE_NS + planes / 2) + looked_up * call_ns + pairs / buckets * pair_ns
+    else:
+        work = upper * _STORE_NS + looked_up * _LOOK_UP_NS + pairs / 2.0**key_bits * _JOIN_NS
+    items = shape.ways(1)
+    for tail in range(
+        max(lower_size - _kernels.MAX_PREFIX, 1), min(upper_size, _kernels.MAX_TAIL) + 1
+    ):
+        if (tails := shape.ways(tail)) <= _MAX_TAILS:
+            prefixes = shape.ways(upper_size - tail) + refills * shape.ways(lower_size - tail)
+            running = work + buckets * (prefixes * _PREFIX_NS + items)
+            sorting = 20_000 + items * _ITEM_NS + tails * _TAIL_NS + buckets
+            seconds = 1e-9 * (running + sorting * (1 + min(running / _RANGE_NS, buckets)))
+            memory = _STORE_BYTES + int(32 * (tails + items) + 4 * buckets)
+            yield Join(tail, bucket_bits, planes, spare, seconds, memory)
+
+
+class Collisions(NamedTuple):
+    """A chunk is one bucket for one choice of blocks."""
+
+    set: int
+    level: int
+    shape: Shape
+    zeros: int
+    join: Join
+
+    @property
+    def choices(self) -> int:
+        return math.comb(self.join.spare + self.zeros, self.zeros)
+
+    @property
+    def chunks(self) -> int:
+        return self.choices << self.join.bucket_bits
+
+    @property
+    def seconds(self) -> float:
+        return self.choices * self.join.seconds
+
+    @property
+    def memory(self) -> int:
+        return self.join.memory
+
+    @property
+    def steps(self) -> int:
+        """The halves that are made, and the pairs of them that are compared."""
+        upper, shape = self.level // 2, self.shape
+        pairs = shape.ways(self.level) / 2**self.join.bucket_bits if self.join.planes else 0
+        return self.choices * round(shape.ways(upper) + shape.ways(self.level - upper) + pairs)
+
+    def _blocks(self, family: Family, outside: Words) -> Words:
+        """The symbols are dealt out in turn, since columns that are alike tend to be neighbours."""
+        count, symbols = self.join.spare + self.zeros, np.arange(self.shape.outside)
+        return family.masks(outside, [symbols[block::count] for block in range(count)])
+
+    def surprise(self, family: Family, cover: _kernels.Cover) -> float:
+        """The seconds that the estimate lacks if blocks vanish more often than random ones do, as
+        in a sparse code. A sample of the level tells."""
+        items, blocks = cover.items(self.set), self._blocks(family, cover.outside(self.set))
+        parts = np.array_split(items, self.level)  # an item from each is nearly a random choice
+        picks = np.random.default_rng(0).integers(len(items), size=(self.level, _SAMPLE))
+        words = reduce(np.bitwise_xor, (part[pick % len(part)] for part, pick in zip(parts, picks)))
+        vanishing = np.sum([~(words & block).any(axis=1) for block in blocks], axis=0)
+        counts = enumerate(np.bincount(vanishing).tolist())
+        met: int = sum(count * math.comb(number, self.zeros) for number, count in counts)
+        key_bits = self.zeros * (self.shape.outside // len(blocks)) << self.shape.q
+        by_chance = 3 + 2 * _SAMPLE * self.choices * 0.5**key_bits
+        return max(met - by_chance, 0) / _SAMPLE * self.shape.ways(self.level) * _JOIN_NS * 1e-9
+
+    def run(
+        self, finder: _kernels.Finder, start: int, stop: int, family: Family, outside: Words
+    ) -> int:
+        """Returns the chunk of the finder's lightest word, in case it is a new one."""
+        bits, blocks = self.join.bucket_bits, self._blocks(family, outside)
+        choices = enumerate(itertools.combinations(range(len(blocks)), self.zeros))
+        found = start
+        for number, chosen in itertools.islice(choices, start >> bits, -(-stop >> bits)):
+            key = np.bitwise_or.reduce(blocks[list(chosen)], axis=0, keepdims=True)
+            skipped = blocks[[block for block in range(chosen[-1]) if block not in chosen]]
+            first, limit = number << bits, finder.limit
+            buckets = max(start - first, 0), min(stop - first, 1 << bits)
+            finder.collide(
+                self.set, self.level, np.concatenate([key, skipped]), self.join, *buckets
+            )
+            found = first + finder.position if finder.limit < limit else found
+        return found
+
+
+@lru_cache(maxsize=1024)
+def best_collisions(
+    shape: Shape,
+    level: int,
+    limit: int,
+    plane_ns: float,
+    memory: int,
+    stored: tuple[int, int] | None = None,
+) -> Collisions | None:
+    """The quickest way for a level of the first set, if there is one, preferably within `memory`.
+
+    `stored` fixes the number of zero blocks and the bucket bits, and with them what a chunk is.
+    """
+    spare, found = limit - level, []
+    if spare < 0 or not suits(shape, level):
+        return None
+    for zeros in stored[:1] if stored else range(1, 5 if spare else 2):
+        blocks = spare + zeros
+        if not 0 < zeros <= blocks <= shape.outside or math.comb(blocks, zeros) > _MAX_CHOICES:
+            break
+        key = zeros * (shape.outside // blocks)
+        key_bits = min(key << shape.q, 64)
+        rest = shape._replace(outside=shape.outside - zeros * shape.outside // blocks)
+        planes = _kernels.first_planes(shape.q, spare, sketched_planes(rest, MAX_PLANES))
+        modes = (hashed_bucket_bits(shape, level, key_bits), 0), (key_bits, planes)
+        for bits, planes in modes:
+            bits = stored[1] if stored else bits
+            if bits <= _MAX_BUCKET_BITS:
+                options = joins(rest, level, key_bits, bits, planes, spare, plane_ns)
+                found += [Collisions(0, level, shape, zeros, join) for join in options]
+    return min(found, key=lambda way: (way.memory > memory, way.seconds), default=None)

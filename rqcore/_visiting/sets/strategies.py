@@ -1,0 +1,149 @@
+"""The three ways to plan a search on sets. Each question offers them as methods."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from rqcore import _kernels
+from rqcore._jobs.job import Layout
+from rqcore._jobs.runner import Runner
+from rqcore._visiting.costs import costs
+from rqcore._visiting.sets.collisions import best_collisions
+from rqcore._visiting.sets.family import Choice, Family
+from rqcore._visiting.sets.job import LowWeights, Outline, Target, stored_outline
+
+_CHUNK_BITS = 20  # a tenth of a millisecond; the schedule hands out many at a time
+_MAX_BALANCED_SETS = 24  # each further set gains less, and all must go as deep
+_SHUFFLES = 16  # a random square matrix is regular 29% of the time, so these fail once in 250
+_OUTLINE_SECONDS = 2e-4  # to work out the cost of one outline
+_PLANNING_SHARE = 0.1  # of the best time so far
+_SMALL_MEMORY = 1 << 26  # fits without asking the system
+
+
+class _Planner:
+    """Keeps the quickest of the outlines that it is given, and the account of their cost."""
+
+    def __init__(
+        self, strategy: Strategy, family: Family, target: Target, runner: Runner, to_beat: float
+    ) -> None:
+        self.strategy, self.family, self.target = strategy, family, target
+        self.poll, self.to_beat, self.forced = runner.watch.poll, to_beat, to_beat == math.inf
+        self.memory = runner.resources.memory_limit or _SMALL_MEMORY
+        if _kernels.MAX_SETS * family.set_bytes > self.memory:
+            self.memory = runner.resources.memory()
+        self.most_sets = min(max(self.memory // (4 * family.set_bytes), 1), _kernels.MAX_SETS)
+        self.spent = 0.0
+        self.best: LowWeights | None = None
+
+    def may_spend(self, sets: int) -> bool:
+        """Whether another outline, for which so many sets are made, is worth its time."""
+        self.spent += _OUTLINE_SECONDS + sets * self.family.set_seconds
+        if self.best is None and self.forced:
+            return True
+        return self.spent <= _PLANNING_SHARE * self.to_beat
+
+    def depths(self, choice: Choice, least: int, most: int) -> list[int]:
+        symmetric = bool(choice.symmetric) and not self.target.word_cap
+        limit = max(self.family.possible_up_to(self.target.limit), 0)
+        depths = self.family.cover(choice).depths(least, most, limit, symmetric, self.poll)
+        while depths[-1] < 0:
+            depths.pop()
+        return depths
+
+    def weigh(self, choice: Choice, depths: list[int]) -> None:
+        outline = Outline(choice, depths, _CHUNK_BITS, {})
+        job = LowWeights(self.strategy.name, self.family, self.target, outline, self.memory)
+        if self.strategy.collides:
+            if not (collisions := self._collisions(job)) and not self.forced:
+                return
+            outline = outline._replace(collisions=collisions)
+            job = LowWeights(job.method, self.family, self.target, outline, self.memory)
+        if self.best is None or job.seconds < self.best.seconds:
+            self.best, self.to_beat = job, min(self.to_beat, job.seconds)
+
+    def _collisions(self, job: LowWeights) -> dict[tuple[int, int], tuple[int, int]]:
+        """The levels on which collisions beat the scan; if forced and there is none, all."""
+        ways, quicker = {}, {}
+        for scan in job.stages:
+            shape, place = job.shapes[scan.set], (scan.set, scan.level)
+            if way := best_collisions(
+                shape, scan.level, job.target.limit, costs().plane, self.memory
+            ):
+                ways[place] = way.zeros, way.join.bucket_bits
+                if way.seconds < scan.seconds:
+                    quicker[place] = ways[place]
+        return quicker or (ways if self.forced else {})
+
+
+def _disjoint(planner: _Planner) -> Iterator[tuple[Choice, list[int]]]:
+    """Disjoint sets, of which the last may be short. Other orders of the coordinates are tried
+    until the sets are as large as the length allows."""
+    family = planner.family
+    choice = family.choice(_kernels.DISJOINT, planner.strategy.collides)
+    for shuffle in range(_SHUFFLES):
+        choice = choice._replace(shuffle=shuffle)
+        depths = planner.depths(choice, 0, planner.most_sets)
+        yield choice, depths
+        shapes = [family.shape(choice, index) for index in range(len(depths))]
+        unused = shapes[0].outside - sum(shape.inside for shape in shapes[1:])
+        could_grow = unused > 0 and any(shape.vanishing for shape in shapes)
+        if not (could_grow and planner.may_spend(len(depths))):
+            return
+
+
+def _balanced(planner: _Planner) -> Iterator[tuple[Choice, list[int]]]:
+    """More and more whole sets, which hold all coordinates about equally often."""
+    family = planner.family
+    choice = family.choice(_kernels.BALANCED, planner.strategy.collides)
+    for count in range(1, min(_MAX_BALANCED_SETS, planner.most_sets) + 1):
+        if not (planner.may_spend(1) and family.cover(choice).grow(count, planner.poll)):
+            return
+        yield choice, planner.depths(choice, count, count)
+
+
+class Strategy(NamedTuple):
+    name: str
+    start_seconds: float  # to plan it and begin
+    outlines: tuple[Callable[[_Planner], Iterator[tuple[Choice, list[int]]]], ...]
+    collides: bool = False
+
+    def job(
+        self, family: Family, target: Target, runner: Runner, to_beat: float
+    ) -> LowWeights | None:
+        """The job that the runner's section has begun, or else the quickest; None if planning one
+        is not worth its time. A job for the lightest word resumes with the limit that it had."""
+        if 2 * family.set_seconds > to_beat:
+            return None
+        planner = _Planner(self, family, target, runner, to_beat)
+        if runner.journal.section is not None:
+            return runner.journal.resumed(lambda layout: _resumed(planner, layout or {}))
+        for outlines in self.outlines:
+            for choice, depths in outlines(planner):
+                planner.weigh(choice, depths)
+        if (job := planner.best) is None:
+            return None
+        if job.seconds < to_beat:
+            job.seconds += job.surprise()
+        if target.enough is not None:
+            job.layout = {**job.layout, "limit": target.limit}
+        return job
+
+
+def _resumed(planner: _Planner, layout: Layout) -> LowWeights:
+    family, target = planner.family, planner.target
+    if target.enough is not None:
+        target = target._replace(limit=layout["limit"])
+    if target.limit > family.metric.heaviest(family.basis.length):
+        raise ValueError(layout)
+    outline = stored_outline(family, target.limit, layout, planner.poll)
+    job = LowWeights(planner.strategy.name, family, target, outline, planner.memory)
+    job.layout = layout
+    return job
+
+
+DISJOINT_SETS = Strategy("information-sets", 2e-4, (_disjoint,))
+BALANCED_SETS = Strategy("balanced-sets", 5e-3, (_balanced,))
+COLLISIONS = Strategy("collisions", 5e-3, (_disjoint, _balanced), collides=True)
+ALL = DISJOINT_SETS, BALANCED_SETS, COLLISIONS

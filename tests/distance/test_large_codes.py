@@ -1,0 +1,100 @@
+"""Planted words in codes that no reference can enumerate, and bounds where nothing else can."""
+
+import json
+import pickle
+from functools import cache
+
+import numpy as np
+import pytest
+
+import reference
+import rqcore as rq
+import samples
+from rqcore._cli.main import main
+from rqcore._distance import search
+
+
+@cache
+def planted(q, n, k, support):
+    """A random code, far from its length's worth of light words, plus one word of ones."""
+    word = np.isin(np.arange(n), support).astype(np.uint64)
+    rows = rq.random_code(q, n, k - 1, seed=n).generator_matrix
+    return rq.LinearCode(np.vstack([rows, word]), q), word
+
+
+PLACES = {
+    "inside the first set": lambda n, k, w: range(1, 2 * w, 2),
+    "outside it": lambda n, k, w: range(n - w, n),
+    "across the sets": lambda n, k, w: range(2, n, n // w + 1),
+    "at the seam": lambda n, k, w: range(k - w // 2, k - w // 2 + w),
+}
+
+
+@pytest.mark.parametrize("method", ["auto", *samples.SET_METHODS])
+@pytest.mark.parametrize("place", PLACES)
+@pytest.mark.parametrize(
+    ("q", "n", "k", "w"), [(0, 120, 40, 12), (0, 110, 60, 7), (0, 200, 150, 4), (1, 50, 26, 6)]
+)
+def test_a_planted_word_is_counted_and_found(isa, monkeypatch, q, n, k, w, place, method):
+    monkeypatch.setattr(search, "best_round", lambda *_: None)  # no decoder
+    code, word = planted(q, n, k, tuple(PLACES[place](n, k, w)))
+    weight = int(word.sum())
+    counts = code.weight_distribution(max_weight=weight, method=method)
+    assert dict(counts) == {0: 1, weight: 1 + q}  # over R_1, its multiple by 1 + u too
+    assert not code.has_distance_at_least(weight + 1, method=method)
+    assert code.has_distance_at_least(weight, method=method)
+    assert ((code.minimum_word(method=method) != 0) == word).all()
+
+
+@pytest.mark.parametrize(("q", "metric"), [(0, "lee"), (1, "hamming"), (2, "homogeneous")])
+def test_the_decoder_finds_a_word_that_no_level_in_reach_holds(isa, q, metric):
+    code, word = planted(q, 300, 150, tuple(range(0, 24, 2)))
+    heaviest = int(reference.weights(word * np.uint64(1 << 2**q - 1), q, metric))
+    assert not code.has_distance_at_least(heaviest + 1, metric)
+
+
+def test_an_open_distance_is_never_an_int():
+    code = rq.random_code(1, 200, 100, seed=1)
+    with pytest.raises(rq.UnresolvedError, match="time_limit") as caught:
+        code.minimum_distance(time_limit=0.2)
+    bounds = pickle.loads(pickle.dumps(caught.value)).bounds
+    assert 1 < bounds.lower < bounds.upper and not bounds.exact
+    assert bounds.word in code and reference.weights(bounds.word, 1, "lee") == bounds.upper
+
+
+def test_a_refusal_points_to_the_bounds(monkeypatch):
+    monkeypatch.setattr(search, "_BEFORE_REFUSAL", 0.01)
+    with pytest.raises(rq.TooLargeError, match="minimum_distance_bounds"):
+        rq.random_code(0, 600, 300, seed=1).minimum_distance()
+
+
+def test_bounds_keep_to_a_tiny_memory_limit():
+    bounds = rq.random_code(0, 300, 150, seed=1).minimum_distance_bounds(
+        time_limit=0.1, memory_limit=1000
+    )
+    assert bounds.lower < bounds.upper
+
+
+def test_a_checkpoint_keeps_both_bounds(tmp_path):
+    code, seen = rq.random_code(0, 300, 150, seed=1), []
+    first = code.minimum_distance_bounds(
+        time_limit=0.5, checkpoint=tmp_path / "job", progress=seen.append
+    )
+    again = code.minimum_distance_bounds(time_limit=0, checkpoint=tmp_path / "job")
+    assert first.lower <= again.lower and again.upper <= first.upper and again.word in code
+    lowers, uppers = zip(*(progress.bounds for progress in seen))
+    assert list(lowers) == sorted(lowers) and list(uppers) == sorted(uppers, reverse=True)
+
+
+def test_the_command_prints_bounds_as_bounds(tmp_path, capsys, monkeypatch):
+    rq.write_code(rq.random_code(0, 300, 150, seed=1), tmp_path / "c.txt")
+    command = ["distance", str(tmp_path / "c.txt"), "--time-limit", "0.05"]
+    assert main([*command, "--json"]) == 3
+    found = json.loads(capsys.readouterr().out)
+    assert found["lower"] < found["upper"] == sum(found["word"]) and "minimum_distance" not in found
+
+    def press_ctrl_c(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(search.Search, "_decode", press_ctrl_c)
+    assert main(command[:2]) == 130 and "(bounds only)" in capsys.readouterr().out
