@@ -7,7 +7,22 @@ import numpy as np
 
 import rqcore as rq
 from rqcore._files.writing import format_code
+from rqcore._text.formats.table import parse_text
 from timing import arguments, best_time, markdown, time_text
+
+
+def matrix_market(matrix):
+    places = np.argwhere(matrix)
+    lines = [f"{i + 1} {j + 1} {matrix[i, j]}" for i, j in places]
+    sizes = f"{len(matrix)} {matrix.shape[1]} {len(places)}"
+    return "\n".join(["%%MatrixMarket matrix coordinate integer general", sizes, *lines])
+
+
+def alist(bits):
+    weights = bits.sum(axis=0), bits.sum(axis=1)
+    places = [np.flatnonzero(line) + 1 for line in (*bits.T, *bits)]
+    lines = [bits.shape[::-1], [counts.max() for counts in weights], *weights, *places]
+    return "\n".join(" ".join(map(str, line)) for line in lines)
 
 
 def jobs(entries):
@@ -16,7 +31,15 @@ def jobs(entries):
     texts = {f"read {name}": format_code(wide, name) for name in ("text", "csv", "json", "latex")}
     texts["read nested lists, many rows"] = json.dumps(tall.tolist())
     texts["read plain text, many rows"] = "\n".join(" ".join(map(str, row)) for row in tall)
+    rows, bits = tall.tolist(), wide.generator_matrix & 1
+    texts["read Magma, one flat list"] = (
+        f"G := Matrix(R, {len(rows)}, 20, {tall.ravel().tolist()});"
+    )
+    texts["read rows below their sizes"] = f"{len(rows)} 20\n" + texts["read plain text, many rows"]
+    texts["read Matrix Market"] = matrix_market(wide.generator_matrix)
+    checks = alist(bits)
     return {
+        "read alist": lambda: parse_text(checks),  # the dual of a wide matrix is quadratic
         **{name: lambda text=text: rq.LinearCode(text, 2) for name, text in texts.items()},
         "write text": lambda: format_code(wide, "text"),
         "build from a wide array": lambda: rq.LinearCode(wide.generator_matrix, 2),

@@ -59,7 +59,7 @@ _released.admit_old_pickles()
 
 if _typing.TYPE_CHECKING:
     from rqcore import claims, formulas
-    from rqcore._files.reading import read_code
+    from rqcore._files.reading import read_code, read_codes
     from rqcore._files.writing import write_code
 else:
 
@@ -67,8 +67,8 @@ else:
         """Import the parts that few programs need when they are first used."""
         if name in ("claims", "formulas"):
             return _importlib.import_module(f"rqcore.{name}")
-        if name in ("read_code", "write_code"):
-            module = "reading" if name == "read_code" else "writing"
+        if name in ("read_code", "read_codes", "write_code"):
+            module = "writing" if name == "write_code" else "reading"
             return getattr(_importlib.import_module(f"rqcore._files.{module}"), name)
         raise AttributeError(f"module 'rqcore' has no attribute {name!r}")
 
@@ -117,6 +117,7 @@ __all__ = [
     "random_code",
     "random_lift",
     "read_code",
+    "read_codes",
     "repetition",
     "reverse_circulant",
     "show_config",

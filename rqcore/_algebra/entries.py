@@ -10,7 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rqcore import _kernels
+from rqcore._algebra import foreign
 from rqcore._algebra.notation import outside_ring, parse_element
+from rqcore._algebra.rows import has_gap, parse_element_or_row, parse_rows
 from rqcore._base.checks import quoted
 from rqcore._base.errors import InputError
 from rqcore._base.limits import require_memory
@@ -37,8 +39,11 @@ def to_value(entry: object, q: int) -> int:
             raise InputError(f"{entry} is an element of R_{known}, not of R_{q}.")
         return int(entry)
     if isinstance(entry, (np.generic, np.ndarray)) and entry.ndim == 0:
+        foreign.check_field(entry)
         entry = entry.item()
     if not isinstance(entry, numbers.Real):
+        if (text := foreign.symbolic_text(entry)) is not None:
+            return parse_element(text, q)
         raise InputError(f"{quoted(entry)} is not an element of R_{q}.")
     number: Any = entry
     if number < 0:
@@ -52,10 +57,33 @@ def to_value(entry: object, q: int) -> int:
     return int(number)
 
 
+def is_texts(entries: Entries) -> bool:
+    """Whether this is a list of one or more strings."""
+    listed = isinstance(entries, (list, tuple)) and len(entries) > 0
+    return listed and all(isinstance(entry, str) for entry in entries)
+
+
+def _is_separated(text: str, q: int) -> bool:
+    """Whether text has several entries. Spaces alone may also stand within a product."""
+    if not has_gap(text):
+        return "," in text
+    try:
+        parse_element(text, q)
+    except InputError:
+        return True
+    return False
+
+
 def to_array(entries: Entries, q: int) -> Words:
     """An array of elements of R_q. Native 64-bit integers are viewed, not copied."""
     if type(entries) is list and (matrix := _kernels.matrix_from_lists(entries, q)) is not None:
         return matrix
+    if isinstance(entries, str):
+        return parse_element_or_row(entries, q)
+    if is_texts(entries) and all(_is_separated(text, q) for text in entries):
+        return parse_rows(entries, q)
+    if type(entries) is not np.ndarray:
+        entries = foreign.as_plain(entries)
     if hasattr(entries, "__array__") or isinstance(entries, memoryview):
         if (known := ring_of(entries)) not in (None, q):
             raise InputError(f"This matrix is over R_{known}, not over R_{q}.")
@@ -71,7 +99,12 @@ def to_array(entries: Entries, q: int) -> Words:
 
 
 def to_matrix(entries: Entries, q: int, name: str = "A matrix") -> Words:
-    matrix = to_array(entries, q)
+    matrix = parse_rows(entries, q) if is_texts(entries) else to_array(entries, q)
+    if is_texts(entries) and matrix.shape[1] == 1:
+        raise InputError(
+            f'{name} needs a list of rows, such as [["1", "u"]] or ["1 u", "0 u"]; '
+            "these items are not one row each."
+        )
     if matrix.ndim != 2 or not matrix.shape[1]:
         raise InputError(
             f"{name} needs rows of one or more entries each, such as [[1, 0], [0, 1]]; "
@@ -148,6 +181,8 @@ def _from_floats(array: NDArray[Any], q: int) -> Words:
 def _is_row(entry: object) -> bool:
     if isinstance(entry, np.ndarray):
         return entry.ndim > 0
+    if (answer := foreign.is_sage_row(entry)) is not None:
+        return answer
     return isinstance(entry, Iterable) and not isinstance(entry, (str, bytes, Mapping, Set))
 
 

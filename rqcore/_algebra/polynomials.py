@@ -8,8 +8,9 @@ import numpy as np
 
 from rqcore import _kernels
 from rqcore._algebra.basis import from_int, limbs_for, pack, to_int, unpack
-from rqcore._algebra.entries import Entries, Words, to_vector
+from rqcore._algebra.entries import Entries, Words, to_array, to_vector
 from rqcore._algebra.notation import Parser, power
+from rqcore._algebra.rows import without_latex
 from rqcore._base.checks import quoted
 from rqcore._base.errors import InputError
 
@@ -57,9 +58,11 @@ class _PolynomialParser(Parser):
 
 
 def to_polynomial(polynomial: Entries, n: int, twist: int, q: int) -> Words:
-    """Text in x, or coefficients from the constant up, as `n` coefficients."""
+    """Text in x, or coefficients from the constant up (as text too), as `n` coefficients."""
+    if isinstance(polynomial, str) and "x" not in without_latex(polynomial).lower():
+        polynomial = np.atleast_1d(to_array(polynomial, q))
     if isinstance(polynomial, str):
-        parser = _PolynomialParser(polynomial, n, twist, q)
+        parser = _PolynomialParser(without_latex(polynomial), n, twist, q)
         return parser.vector(parser.parse())
     if isinstance(polynomial, numbers.Number):
         raise InputError(

@@ -6,22 +6,42 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from rqcore._algebra.entries import Entries, ring_of, to_matrix, to_packable
+from rqcore._algebra.entries import Entries, is_texts, ring_of, to_packable
 from rqcore._base.checks import integer
-from rqcore._text.matrix import in_ring, parse_lines, parse_matrix
+from rqcore._text.formats.table import parse_text
+from rqcore._text.found import Contents, from_array
+from rqcore._text.reading import Request, read_one
+
+
+def _ring_within(rows: Entries) -> int | None:
+    """The q of a matrix that a `Ring` made, or of the first element in nested lists."""
+    if not isinstance(rows, (list, tuple)):
+        return ring_of(rows)
+    entries = (entry for row in rows if isinstance(row, (list, tuple)) for entry in row)
+    return next((q for entry in entries if (q := ring_of(entry)) is not None), None)
+
+
+def _from_objects(rows: Entries, q: int | None) -> tuple[NDArray[Any], int]:
+    q = _ring_within(rows) if q is None else q
+    if q is not None and not is_texts(rows):
+        return to_packable(rows, q), q
+    # The reader of files knows which ring to advise.
+    reading = read_one(Contents([from_array(rows)]), Request(q))
+    return reading.matrix, reading.q
 
 
 def matrix_of(rows: Entries, q: int | None) -> tuple[NDArray[Any], int]:
-    listed = isinstance(rows, (list, tuple)) and len(rows) > 0
-    if isinstance(rows, str) or (listed and all(isinstance(row, str) for row in rows)):
-        return parse_matrix(rows, q) if isinstance(rows, str) else parse_lines(rows, q)
-    q = ring_of(rows) if q is None else q
-    if q is not None:
-        return to_packable(rows, q), q
-    lists = [row for row in rows if isinstance(row, (list, tuple))] if listed else []
-    known = next((ring for row in lists for e in row if (ring := ring_of(e)) is not None), None)
-    return in_ring(lambda ring: to_matrix(rows, ring), known, None)
+    """A generator matrix, also for text such as an alist, which holds checks."""
+    if not isinstance(rows, str):
+        return _from_objects(rows, q)
+    reading = read_one(parse_text(rows), Request(q))
+    return reading.generator(), reading.q
 
 
 def checks_of(rows: Entries, q: int | None) -> tuple[NDArray[Any], int]:
-    return matrix_of(rows, None if q is None else integer("q", q, 0, 6))
+    """The rows of what the caller says is a parity-check matrix."""
+    q = None if q is None else integer("q", q, 0, 6)
+    if not isinstance(rows, str):
+        return _from_objects(rows, q)
+    reading = read_one(parse_text(rows), Request(q, parity_check=True))
+    return reading.matrix, reading.q

@@ -1,86 +1,137 @@
-"""Reading a code from a file."""
+"""Reading codes from a file."""
 
 from __future__ import annotations
 
-import codecs
-import io
-import math
 import os
 from typing import BinaryIO
 
 import numpy as np
 
-from rqcore._algebra.entries import Words, to_matrix
 from rqcore._algebra.ring import Ring
 from rqcore._base.atomic import to_path
-from rqcore._base.checks import printable
+from rqcore._base.checks import printable, quoted
 from rqcore._base.errors import InputError
+from rqcore._base.public import public
 from rqcore._code.linear import LinearCode
-from rqcore._text.matrix import MAX_TEXT, check_size, in_ring, naming, parse_matrix
-
-# The UTF-32 marks come first, because one of them starts with a UTF-16 mark.
-_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
+from rqcore._files.containers import parse_bytes
+from rqcore._text.found import MAX_TEXT, check_size
+from rqcore._text.reading import Request, naming, read_each, read_one
 
 
-def decode(data: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and 4 * data[:64].rstrip(b"\0").count(0) > len(data[:64]):
-        encoding = "utf-16-be" if data[:64:2].count(0) > data[1:64:2].count(0) else "utf-16-le"
-    try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        # Entries are ASCII in every legacy code page. A wrong guess garbles titles and comments
-        # alone, for any other character in an entry is an error.
-        text = "\0" if encoding else data.decode("cp1252", "replace")
-    if "\0" in text.rstrip("\0") or text == "\0" or data.startswith(b"PK\x03\x04"):
-        raise InputError("It is neither text nor a .npy array. Save a spreadsheet as CSV.")
-    return text.rstrip("\0")
+def _request(name: str, q: int | None, parity_check: bool | None) -> Request:
+    if not isinstance(parity_check, (bool, np.bool_, type(None))):
+        raise InputError(f"parity_check must be True, False or None, not {quoted(parity_check)}.")
+    return Request(None if q is None else Ring(q).q, parity_check, name)
 
 
-def _from_npy(data: bytes, q: int | None) -> tuple[Words, int]:
-    stream, npy = io.BytesIO(data), np.lib.format
-    try:
-        first = npy.read_magic(stream) == (1, 0)
-        shape, _, dtype = (npy.read_array_header_1_0 if first else npy.read_array_header_2_0)(
-            stream
-        )
-        if max(shape, default=0) > len(data) or math.prod(shape) * max(dtype.itemsize, 1) > len(
-            data
-        ):
-            raise ValueError("it is shorter than its header says")
-        array = np.load(io.BytesIO(data), allow_pickle=False)
-    except Exception as error:  # NumPy's header parser raises many kinds
-        raise InputError(f"It is not a usable .npy array: {printable(str(error))[:200]}.") from None
-    return in_ring(lambda ring: to_matrix(array, ring), q, None)
-
-
-def read_stream(stream: BinaryIO, name: str, q: int | None) -> LinearCode:
-    q = None if q is None else Ring(q).q
+def read_stream(
+    stream: BinaryIO, name: str, q: int | None, parity_check: bool | None = None, each: bool = False
+) -> list[LinearCode]:
+    """One code for each matrix, or else the only code."""
+    request = _request(name, q, parity_check)
     with naming(name):
         data = b""
         while block := stream.read(max(len(data), 1 << 16)):
             data += block[: MAX_TEXT + 1 - len(data)]
             check_size(len(data))
-        if data.startswith(np.lib.format.MAGIC_PREFIX):
-            return LinearCode(*_from_npy(data, q))
-        return LinearCode(*parse_matrix(decode(data), q))
+        contents = parse_bytes(data)
+    readings = read_each(contents, request) if each else [read_one(contents, request)]
+    with naming(name):
+        return [LinearCode(reading.generator(), reading.q) for reading in readings]
 
 
-def read_code(path: str | os.PathLike[str], q: int | None = None) -> LinearCode:
-    """Read a generator matrix in any of the forms that docs/files.md lists.
-
-    The ring comes from `q` or from the file; it is never guessed.
-    """
+def read_path(
+    path: str | os.PathLike[str], q: int | None, parity_check: bool | None, each: bool
+) -> list[LinearCode]:
     name = to_path("path", path)
     try:
         with open(name, "rb") as file:
             with naming(printable(name)):
                 check_size(os.fstat(file.fileno()).st_size)
-            return read_stream(file, printable(name), q)
+            return read_stream(file, printable(name), q, parity_check, each)
     except OSError as error:
         raise InputError(f"{printable(name)} cannot be read: {error.strerror}.") from error
+
+
+@public
+def read_code(
+    path: str | os.PathLike[str], q: int | None = None, parity_check: bool | None = None
+) -> LinearCode:
+    """Read a code from a file with a generator or parity-check matrix.
+
+    Parameters
+    ----------
+    path : path
+        Rows of text, CSV, LaTeX, JSON, a script with a written-out matrix, Matrix Market, alist,
+        .npy or .npz. The contents decide, not the ending.
+    q : int, optional
+        The ring R_q, if the file does not state it. It is never guessed.
+    parity_check : bool, optional
+        Whether the matrix is a parity-check matrix. By default it is one only if the format says
+        so, as alist does.
+
+    Returns
+    -------
+    LinearCode
+        The code that the rows generate, or that they check.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, is over another alphabet, or does not settle one matrix.
+    TooLargeError
+        If the file, or the size that it states, is past the limit.
+
+    Warns
+    -----
+    InputWarning
+        If the file may mean another code, as when it calls its matrix H.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile, rqcore as rq
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "checks.txt")
+    ...     _ = path.write_text("H = [1 1 0; 0 1 1]")
+    ...     rq.read_code(path, q=0, parity_check=True).generator_matrix.tolist()
+    [[1, 1, 1]]
+    """
+    return read_path(path, q, parity_check, each=False)[0]
+
+
+@public
+def read_codes(
+    path: str | os.PathLike[str], q: int | None = None, parity_check: bool | None = None
+) -> list[LinearCode]:
+    """Read one code for each matrix of a file.
+
+    Parameters
+    ----------
+    path : path
+        A file in any form that `read_code` takes. In plain text, blank lines, comments or titles
+        part the matrices.
+    q : int, optional
+        The ring R_q of all of them, if the file does not state it.
+    parity_check : bool, optional
+        Whether all of them are parity-check matrices, as for `read_code`.
+
+    Returns
+    -------
+    list of LinearCode
+        In the order of the file.
+
+    Raises
+    ------
+    InputError
+        If any of the matrices cannot be read. The message gives its number.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile, rqcore as rq
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "codes.txt")
+    ...     _ = path.write_text("A = [1 0 u; 0 1 1]; B = [1 1 1 1; 0 u 0 u]")
+    ...     [code.length for code in rq.read_codes(path, q=1)]
+    [3, 4]
+    """
+    return read_path(path, q, parity_check, each=True)

@@ -11,8 +11,11 @@ from rqcore._base.atomic import save_file, to_path
 from rqcore._base.checks import choice
 from rqcore._base.errors import InputError
 from rqcore._base.limits import require_memory
+from rqcore._base.public import public
 from rqcore._code.linear import LinearCode, to_code
-from rqcore._text.matrix import FORMAT, VERSION, check_size, naming
+from rqcore._text.formats.json import FORMAT, VERSION
+from rqcore._text.found import check_size
+from rqcore._text.reading import naming
 
 FORMATS = ("text", "json", "csv", "latex", "gap", "magma", "sage")
 _ENDINGS = {
@@ -96,6 +99,7 @@ def format_for(path: str) -> str:
     return _ENDINGS.get(ending, "text")
 
 
+@public
 def write_code(
     code: LinearCode,
     path: str | os.PathLike[str],
@@ -104,10 +108,34 @@ def write_code(
     metric: str = "lee",
     layout: str = "interleaved",
 ) -> None:
-    """Write the generator matrix, atomically. The file's ending gives the default `format`.
+    """Write the generator matrix of a code to a file, atomically.
 
-    "text", "json", "csv" and "latex" read back as an equal code. "gap", "magma" and "sage" are
-    source for the Gray image of that `metric` and `layout`, and read back as the image.
+    Parameters
+    ----------
+    code : LinearCode
+        The code to write.
+    path : path
+        The file, which is replaced if it exists.
+    format : {"text", "json", "csv", "latex", "gap", "magma", "sage"}, optional
+        By default the ending of `path` decides. The first four read back as an equal code. The
+        others are source for the binary Gray image, and read back as that image.
+    metric : {"lee", "homogeneous"}
+        The Gray map, for the formats that hold an image.
+    layout : str, default "interleaved"
+        The order of the image's coordinates, as in `LinearCode.gray_image`.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be written, or `metric` or `layout` is given for the code itself.
+
+    Examples
+    --------
+    >>> import tempfile, rqcore as rq
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     rq.write_code(rq.simplex(1, 2), f"{folder}/simplex.json")
+    ...     rq.read_code(f"{folder}/simplex.json") == rq.simplex(1, 2)
+    True
     """
     name = to_path("path", path)
     data = format_code(to_code(code), format or format_for(name), metric, layout).encode()

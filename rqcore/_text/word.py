@@ -3,11 +3,23 @@
 from __future__ import annotations
 
 from rqcore._algebra.entries import Entries, Words, to_vector
-from rqcore._text.matrix import parse_matrix
+from rqcore._algebra.rows import parse_rows
+from rqcore._base.errors import InputError
+from rqcore._text.alphabet import alphabet_of
+from rqcore._text.formats.table import parse_text
+from rqcore._text.rings import in_ring
+
+
+def _from_text(text: str, q: int, length: int | None) -> Entries:
+    try:
+        return parse_rows([text], q, length)[0]
+    except InputError:  # it may be any text of a matrix that has one row
+        contents = parse_text(text, length)
+    if len(contents.matrices) > 1:
+        raise InputError("A word is one row, but this text holds several matrices.")
+    rows = in_ring(contents.matrices[0], q, alphabet_of(contents.words))[0].matrix
+    return rows[0] if len(rows) == 1 else rows
 
 
 def to_word(word: Entries, q: int, length: int | None = None) -> Words:
-    if isinstance(word, str):
-        rows = parse_matrix(word, q, length)[0]
-        word = rows[0] if len(rows) == 1 else rows
-    return to_vector(word, q, length)
+    return to_vector(_from_text(word, q, length) if isinstance(word, str) else word, q, length)

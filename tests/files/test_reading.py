@@ -77,7 +77,6 @@ BAD = [
     (1, "identity_matrix(R,2).augment(matrix(R,[[1,u],[u,1]]))", "would change the matrix"),
     (1, "A := Matrix(R,1,2,[1,u]);\nG := HorizontalJoin(I, A);", "would change the matrix"),
     (1, "Transpose(Matrix(R,2,3,[1,0,u,0,1,1]))", "would change the matrix"),
-    (1, "CheckMatCode([[1,0,1],[0,1,1]], GF(2))", "would change the matrix"),
     (1, "Matrix([[1,0,u],[0,1,1]]).T", "would change the matrix"),
     (1, "u*Matrix([[1,0],[0,1]])", "would change the matrix"),
     (2, "10u1\n01u2", "ambiguous"),
@@ -100,7 +99,7 @@ BAD = [
 
 
 def read(data, q):
-    return read_stream(io.BytesIO(data), "c.txt", q).generator_matrix.tolist()
+    return read_stream(io.BytesIO(data), "c.txt", q)[0].generator_matrix.tolist()
 
 
 @pytest.mark.parametrize(("q", "expected", "text"), FORMS)

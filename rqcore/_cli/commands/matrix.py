@@ -32,6 +32,7 @@ def _matrix(code: LinearCode, args: Namespace, options: JobOptions) -> int:
 def add(commands: Any) -> None:
     purpose = "the generator matrix, or source for its Gray image"
     parser = add_on_code(commands, "matrix", purpose, _matrix)
+    parser.set_defaults(headings=False)  # what --each prints must read back
     add_metric(parser)
     parser.add_argument("--format", choices=FORMATS, help="default: by the output's ending")
     parser.add_argument("--dual", action="store_true", help="of the dual code")

@@ -1,4 +1,4 @@
-"""Splitting the lines of a matrix into rows of cells."""
+"""Finding the rows of a matrix by its brackets and its line ends."""
 
 from __future__ import annotations
 
@@ -6,56 +6,18 @@ import re
 from typing import NamedTuple
 
 from rqcore._algebra.notation import MAX_NESTING
+from rqcore._algebra.rows import Rows, has_gap, semicolons_end_rows, split_rows
 from rqcore._base.errors import InputError
-from rqcore._text.prose import Shape
 
-_SPACE_AT_OPERATOR = re.compile(r" (?:(?=[+*^·⋅×])|(?<=[+*^·⋅×] ))")
-_GAP = re.compile(r"[\w).}] [\w(.-]")
+_MISCOUNTED = "The number of its entries is not the one that it states."
 _PARTNERS = {")": "(", "]": "[", "}": "{"}
 
 
-class Rows(NamedTuple):
-    cells: list[list[str]]
-    explicit: bool  # nested brackets leave no doubt about where the entries end
+class Shape(NamedTuple):
+    """The numbers of rows and columns that a call such as `Matrix(R, 2, 4, ...)` states."""
 
-
-def _joined(text: str) -> str:
-    """Close up the spaces within sums and products, so that the others separate entries."""
-    return _SPACE_AT_OPERATOR.sub("", " ".join(text.split()).replace(" - ", "-"))
-
-
-def _cells(row: str, separator: str | None) -> list[str]:
-    if separator is None:
-        return _joined(re.sub("[|\"']", " ", row)).split()
-    cells = [cell.strip() for cell in row.split(separator)]
-    if '"' in row or "'" in row:
-        cells = [c[1:-1].strip() if len(c) > 1 and c[0] == c[-1] in "\"'" else c for c in cells]
-    return cells
-
-
-def split_rows(rows: list[str]) -> list[list[str]]:
-    """Cells by the separator that the rows use, without the columns that are empty throughout."""
-    trimmed = [row.rstrip(" \t\n,;") for row in rows]
-    separator = next((s for s in ";,&" if any(s in row for row in trimmed)), None)
-    if separator is None:
-        # Tabs and bars may merely align or divide; they are separators if they make a grid.
-        for mark in "\t|":
-            if len({row.count(mark) for row in rows}) == 1 and mark in rows[0]:
-                pieces = {piece for row in rows for piece in row.split(mark)}
-                if not any(_GAP.search(_joined(piece.replace("|", " "))) for piece in pieces):
-                    separator = mark
-                    break
-    elif separator == ",":
-        trimmed = [re.sub(r",? ?\| ?,?", ",", row) for row in trimmed]
-    table = [_cells(row, separator) for row in trimmed]
-    for cells in table:
-        while cells and not cells[-1]:
-            cells.pop()
-    margin = min(
-        (next((i for i, c in enumerate(cells) if c), len(cells)) for cells in table if cells),
-        default=0,
-    )
-    return [cells[margin:] for cells in table]
+    rows: int | None = None
+    columns: int | None = None
 
 
 def _list_brackets(text: str) -> list[tuple[int, int, int]]:
@@ -79,7 +41,7 @@ def _list_brackets(text: str) -> list[tuple[int, int, int]]:
             inside = text[start + 1 : at]
             starts_line = not start or text[start - 1] == "\n"
             alone = starts_line and re.match(r"[ ,;]*(\n|$)", text[at + 1 : at + 9])
-            if not (re.search("[,;]", inside) or _GAP.search(_joined(inside)) or alone):
+            if not (re.search("[,;]", inside) or has_gap(inside) or alone):
                 continue
         found.append((start, at, height + 1))
         if stack:
@@ -91,24 +53,23 @@ def _list_brackets(text: str) -> list[tuple[int, int, int]]:
 
 def _reshaped(cells: list[str], shape: Shape) -> list[list[str]]:
     width = shape.columns or len(cells) // (shape.rows or 1) or 1
+    if len(cells) % width:
+        raise InputError(_MISCOUNTED)
     return [cells[i : i + width] for i in range(0, len(cells), width)]
 
 
-def text_rows(lines: list[str], shape: Shape) -> Rows:
-    text = "\n".join(lines)
+def text_rows(text: str, shape: Shape | None = None) -> Rows:
+    """The cells of one matrix. A stated shape wins over the line breaks of a flat list."""
+    shape = shape or Shape()
     brackets = _list_brackets(text)
     if not brackets:
-        rows = lines
-        if (
-            len(lines) == 1
-            and ";" in text.rstrip("; ")
-            and ("," in text or _GAP.search(_joined(text.replace(";", "+"))))
-        ):
+        rows = text.split("\n")
+        if len(rows) == 1 and semicolons_end_rows(text):
             rows = [row for row in text.split(";") if row.strip()]
-        return Rows(split_rows(rows), False)
+        return Rows(split_rows(rows))
     heights = [height for _, _, height in brackets]
     if max(heights) > 2 or heights.count(2) > 1:
-        raise InputError("It holds more than one matrix, or brackets nested three deep.")
+        raise InputError("Brackets are nested three deep, or part of the matrix has too many.")
     inner = [(start, end) for start, end, height in brackets if height == 1]
     ends = [-1, *(end for _, end in inner)]
     for number, (end, start) in enumerate(zip(ends, [*(start for start, _ in inner), len(text)])):
@@ -133,5 +94,17 @@ def text_rows(lines: list[str], shape: Shape) -> Rows:
     if cells and (
         shape.rows not in (None, len(cells)) or shape.columns not in (None, len(cells[0]))
     ):
-        raise InputError("The number of its entries is not the one that it states.")
+        raise InputError(_MISCOUNTED)
     return Rows(cells, max(heights) == 2 or shape != Shape())
+
+
+def split_matrices(text: str) -> list[str]:
+    """The text of each list of rows, if it holds several and nothing else."""
+    if not re.search(r"[\]}][\s,;]*+[\]}][\s,;]*+[\[{]", text):
+        return [text]
+    spans = [(start, end + 1) for start, end, height in _list_brackets(text) if height == 2]
+    edges = [0, *(edge for span in spans for edge in span), len(text)]
+    between = "".join(text[start:end] for start, end in zip(edges[::2], edges[1::2]))
+    if len(spans) < 2 or between.strip(" \t\n,;[]{}"):
+        return [text]
+    return [text[start:end] for start, end in spans]

@@ -1,0 +1,1 @@
+"""One module for each form of text. `table` lists them."""

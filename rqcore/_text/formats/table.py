@@ -1,0 +1,41 @@
+"""The forms of text, in the order in which they are tried."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from rqcore._algebra.foreign import other_alphabet
+from rqcore._base.errors import InputError
+from rqcore._base.limits import require_memory
+from rqcore._text.alphabet import alphabet_of
+from rqcore._text.document import Document, to_document
+from rqcore._text.formats import alist, json, latex, matrix_market, plain, script, written
+from rqcore._text.found import Contents, check_size
+
+# Each returns None for a text that is not in its form. What all decline is read as plain rows.
+_FORMATS: tuple[Callable[[Document], Contents | None], ...] = (
+    json.read,
+    written.read,
+    matrix_market.read,
+    alist.read,
+    latex.read,
+    script.read,
+)
+_BYTES_PER_CHARACTER = 80  # lines, cells and entries together
+
+
+def parse_text(text: str, length: int | None = None) -> Contents:
+    """The matrices of a text. A known `length` of the rows tells "10" from "1 0"."""
+    check_size(len(text))
+    require_memory(_BYTES_PER_CHARACTER * len(text), "The text")
+    document = to_document(text, length)
+    try:
+        return next(filter(None, (read(document) for read in _FORMATS)), None) or plain.read(
+            document
+        )
+    except InputError:
+        # Mending the text would not help, so this is the cause to name.
+        alphabet = alphabet_of(document.text)
+        if alphabet.other and alphabet.other.firm and not (alphabet.ours or alphabet.binary):
+            raise other_alphabet(alphabet.other.name) from None
+        raise
