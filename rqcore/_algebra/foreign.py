@@ -70,8 +70,9 @@ def as_plain(entries: Any) -> Any:
         require_memory(16 * math.prod(entries.shape), "The sparse matrix, written out,")
         return entries.toarray()
     if _library(entries) == "sage" and hasattr(entries, "nrows"):
-        require_memory(56 * entries.nrows() * entries.ncols(), "The matrix")
-        return [list(row) for row in entries.rows()]
+        height, width = entries.nrows(), entries.ncols()
+        require_memory(56 * height * width, "The matrix")
+        return [[entries[i, j] for j in range(width)] for i in range(height)]
     if _library(entries) == "sympy" and hasattr(entries, "tolist"):
         require_memory(56 * math.prod(entries.shape), "The matrix")
         return entries.tolist()

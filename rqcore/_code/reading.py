@@ -6,11 +6,8 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from rqcore._algebra.entries import Entries, is_texts, ring_of, to_packable
+from rqcore._algebra.entries import Entries, ring_of, to_packable
 from rqcore._base.checks import integer
-from rqcore._text.formats.table import parse_text
-from rqcore._text.found import Contents, from_array
-from rqcore._text.reading import Request, read_one
 
 
 def _ring_within(rows: Entries) -> int | None:
@@ -21,27 +18,26 @@ def _ring_within(rows: Entries) -> int | None:
     return next((q for entry in entries if (q := ring_of(entry)) is not None), None)
 
 
-def _from_objects(rows: Entries, q: int | None) -> tuple[NDArray[Any], int]:
+def _read(rows: Entries, q: int | None, checks: bool) -> tuple[NDArray[Any], int]:
     q = _ring_within(rows) if q is None else q
-    if q is not None and not is_texts(rows):
+    if q is not None and not isinstance(rows, str):
         return to_packable(rows, q), q
-    # The reader of files knows which ring to advise.
-    reading = read_one(Contents([from_array(rows)]), Request(q))
-    return reading.matrix, reading.q
+    # Deferred for start-up time: the readers compile many patterns.
+    from rqcore._text.formats.table import parse_text
+    from rqcore._text.found import Contents, from_array
+    from rqcore._text.reading import Request, read_one
+
+    # An array without a ring goes there for the error, which names the least ring that fits.
+    contents = parse_text(rows) if isinstance(rows, str) else Contents([from_array(rows)])
+    reading = read_one(contents, Request(q, parity_check=checks or None))
+    return reading.matrix if checks else reading.generator(), reading.q
 
 
 def matrix_of(rows: Entries, q: int | None) -> tuple[NDArray[Any], int]:
     """A generator matrix, also for text such as an alist, which holds checks."""
-    if not isinstance(rows, str):
-        return _from_objects(rows, q)
-    reading = read_one(parse_text(rows), Request(q))
-    return reading.generator(), reading.q
+    return _read(rows, q, checks=False)
 
 
 def checks_of(rows: Entries, q: int | None) -> tuple[NDArray[Any], int]:
     """The rows of what the caller says is a parity-check matrix."""
-    q = None if q is None else integer("q", q, 0, 6)
-    if not isinstance(rows, str):
-        return _from_objects(rows, q)
-    reading = read_one(parse_text(rows), Request(q, parity_check=True))
-    return reading.matrix, reading.q
+    return _read(rows, None if q is None else integer("q", q, 0, 6), checks=True)

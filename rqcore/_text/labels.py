@@ -51,6 +51,13 @@ def role_of(label: str) -> Role:
     return Role(None)
 
 
+def _parameters(label: str) -> tuple[int, int]:
+    """The n and k that a label states, or zeros."""
+    stated = _PARAMETERS.search(label)
+    n, k = (int(number) for number in stated.groups() if number) if stated else (0, 0)
+    return n, k
+
+
 def _check_evidence(label: str, path: str, matrix: NDArray[Any], q: int) -> str:
     role = role_of(label)
     if role.checks is not None:
@@ -59,10 +66,9 @@ def _check_evidence(label: str, path: str, matrix: NDArray[Any], q: int) -> str:
     named = _ROLE.search(name)
     if named["checks"] if named else _FILE_NAME.search(os.path.splitext(name)[0]):
         return "The name of the file suggests checks"
-    if q == 0 and (stated := _PARAMETERS.search(label)):
-        n, k = (int(number) for number in stated.groups() if number)
-        if matrix.shape == (n - k, n) and n != 2 * k:
-            return f"It states n = {n} and k = {k}, and has n - k rows"
+    n, k = _parameters(label)
+    if q == 0 and matrix.shape == (n - k, n) and n != 2 * k:
+        return f"It states n = {n} and k = {k}, and has n - k rows"
     return ""
 
 
@@ -83,9 +89,16 @@ def _has_identity(matrix: NDArray[Any]) -> bool:
     return any(np.count_nonzero(b) == k and (b.diagonal() == 1).all() for b in blocks)
 
 
-def doubts_about_layout(label: str, matrix: NDArray[Any]) -> list[str]:
-    doubts = []
-    if len(matrix) > matrix.shape[1] and (found := _TRANSPOSED.search(label)):
+def doubts_about_layout(label: str, matrix: NDArray[Any], q: int) -> list[str]:
+    doubts, (n, k), (rows, columns) = [], _parameters(label), matrix.shape
+    # Over a larger ring, k may be the dimension over F2.
+    cut = q == 0 and columns == n and rows < min(k, n - k)
+    if 1 < k < n and (cut or matrix.shape in ((1, n * k), (n, k))):
+        doubts.append(
+            f"It states n = {n} and k = {k}, but the matrix is {rows} by {columns}, and was read "
+            "so. Write out each row on a line of its own."
+        )
+    if rows > columns and (found := _TRANSPOSED.search(label)):
         doubts.append(
             f"It says {quoted(found[0])}, but each line was read as a row. Transpose the "
             "matrix if its lines are columns."

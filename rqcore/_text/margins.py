@@ -65,12 +65,8 @@ def match_sizes(numbers: list[int], cells: Cells) -> Sizes | None:
                     f"The {extra[0]} after its sizes may mean GF({extra[0]}), which rqcore does "
                     "not handle. Delete it if it is the distance."
                 )
-        if a == height and b in widths and a > b:
-            doubts.append(
-                f"It states {a} and {b}, and was read as {a} rows of length {b}. Transpose it if "
-                f"its lines are the columns of a code of length {a}."
-            )
-        return Sizes(f"[{a}, {b}]" * (a in widths), tuple(doubts))
+        # The label lets n - k rows, or n lines of k entries, be doubted as they are below a title.
+        return Sizes(f"[{a}, {b}]", tuple(doubts))
     return None
 
 

@@ -62,7 +62,7 @@ def _settled(found: Found, request: Request, alphabet: Alphabet) -> Reading:
     (matrix, doubts), q = in_ring(found, request.q, alphabet)
     checks = found.checks if request.parity_check is None else request.parity_check
     if not found.own:
-        doubts += tuple(labels.doubts_about_layout(found.label, matrix))
+        doubts += tuple(labels.doubts_about_layout(found.label, matrix, q))
         if checks is None:
             doubts += tuple(labels.doubts_about_checks(found.label, request.name, matrix, q))
     return Reading(matrix, q, bool(checks), doubts)

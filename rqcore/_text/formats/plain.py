@@ -49,6 +49,11 @@ def _split_name(text: str) -> tuple[str, str]:
     return name[0], text[name.end() :]
 
 
+def _plain(line: str) -> str:
+    text = without_prompt(line)
+    return without_latex(text).strip() if "\\" in text or text.count("$") > 1 else text
+
+
 def _row_width(parts: list[tuple[str, str]]) -> int:
     """The width of the first rows. Lines with a name count only if there are no others."""
     rows = [(name, text) for name, text in parts[:_LINES_FOR_WIDTH] if text and not is_prose(text)]
@@ -64,14 +69,14 @@ def _is_title(name: str, text: str, below: str, width: int) -> bool:
     if re.fullmatch(r"[A-F]\d{0,2}", text) and len(tokens_of(below)) > len(text):
         return True
     if name and re.fullmatch(r"\d+;?", text) and abs(len(text) - width) > 1:
-        return not re.search(r"\d", name)  # a field of a record, unlike the row "r1 = 101"
+        # A field of a record, unlike the rows "r1 = 101" and "Basis: 10011".
+        return not re.search(r"\d", name) and not re.fullmatch("[01]{4,};?", text)
     return is_prose(text, width) or bool(_PARAMETERS_TITLE.match(text))
 
 
 def _blocks(document: Document) -> tuple[list[_Block], list[str]]:
     """The blocks, and the words after the last."""
-    texts = (without_prompt(line.text) for line in document.lines)
-    parts = [_split_name(without_latex(t).strip() if "$" in t or "\\" in t else t) for t in texts]
+    parts = [_split_name(_plain(line.text)) for line in document.lines]
     width, following = _row_width(parts), [text for _, text in parts[1:]] + [""]
     blocks, words, title, depth = list[_Block](), list[str](), "", 0
     for line, (name, text), below in zip(document.lines, parts, following):

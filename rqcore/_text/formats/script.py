@@ -81,25 +81,30 @@ class _Script:
         values = (self.short.get(argument, argument) for argument in arguments)
         return [int(value) for value in values if re.fullmatch("[0-9]{1,9}", value)]
 
+    def _shape(self, maker: str, arguments: list[str]) -> Shape | None:
+        """The sizes among the arguments of a constructor, or None if one is no known number."""
+        keywords = dict(a.replace(" ", "").split("=", 1) for a in arguments if "=" in a)
+        plain = [argument for argument in arguments if "=" not in argument]
+        sizes = self._sizes(plain)
+        named = {key: self._sizes([keywords[key]]) for key in ("nrows", "ncols") if key in keywords}
+        if len(self._sizes(plain[1:])) < len(plain[1:]) or not all(named.values()):
+            return None  # only the first may be the ring
+        # A single size is Sage's number of rows, and Magma's number of columns.
+        shape = Shape(None, *sizes) if len(sizes) == 1 and maker != "matrix" else Shape(*sizes[-2:])
+        return Shape(named.get("nrows", [shape.rows])[0], named.get("ncols", [shape.columns])[0])
+
     def _describe(self, literal: _Literal, maker: str, arguments: list[str]) -> _Literal:
         """Note what the other arguments of a constructor say."""
-        keywords = dict(a.replace(" ", "").split("=", 1) for a in arguments if "=" in a)
-        arguments = [argument for argument in arguments if "=" not in argument]
-        sizes, kind, shape = self._sizes(arguments), maker.lower(), Shape()
+        kind = maker.lower()
         for argument in arguments:
             if other := alphabet_of(f"over {self.short.get(argument, argument)[:200]}").other:
                 raise other_alphabet(other.name)
-        if kind == "gf" and sizes and sizes[0] > 1:  # MATLAB's gf(x, m)
-            raise other_alphabet(f"GF(2^{sizes[0]})")
-        if kind in ("matrix", "linearcode") and sizes:
-            # A single size is Sage's number of rows, and Magma's number of columns.
-            shape = Shape(*sizes[-2:]) if sizes[1:] or maker == "matrix" else Shape(None, sizes[0])
-        if "nrows" in keywords or "ncols" in keywords:
-            stated = (self._sizes([keywords.get(key, "")]) for key in ("nrows", "ncols"))
-            shape = Shape(*(size[0] if size else old for size, old in zip(stated, shape)))
-        if kind == "matrix" and len(arguments) > 1 and not sizes and not literal.is_matrix():
+        if kind == "gf" and (degree := max(self._sizes(arguments[:1]), default=1)) > 1:  # MATLAB's
+            raise other_alphabet(f"GF(2^{degree})")
+        shape = self._shape(maker, arguments) if kind in ("matrix", "linearcode") else Shape()
+        if shape is None and not literal.is_matrix():
             raise InputError("The size of its matrix must be given as numbers.")
-        if shape != Shape():
+        if shape and shape != Shape():
             if literal.made and literal.shape.columns not in (None, shape.columns):
                 raise InputError("It makes matrices of two shapes from one list.")
             literal.shape = Shape(shape.rows or literal.shape.rows, shape.columns)
