@@ -35,7 +35,9 @@ def jobs(entries):
     texts["read Magma, one flat list"] = (
         f"G := Matrix(R, {len(rows)}, 20, {tall.ravel().tolist()});"
     )
-    texts["read rows below their sizes"] = f"{len(rows)} 20\n" + texts["read plain text, many rows"]
+    texts["read rows below their sizes"] = f"10 {wide.length}\n" + "\n".join(
+        " ".join(map(str, row)) for row in wide.generator_matrix
+    )
     texts["read Matrix Market"] = matrix_market(wide.generator_matrix)
     checks = alist(bits)
     return {
