@@ -8,7 +8,6 @@ import numpy as np
 
 from rqcore._algebra.entries import Entries
 from rqcore._algebra.ideal import Ideal
-from rqcore._algebra.metrics import to_metric
 from rqcore._algebra.ring import Ring
 from rqcore._base.checks import choice
 from rqcore._base.errors import InputError
@@ -18,7 +17,7 @@ from rqcore._jobs.chooser import names_of
 from rqcore._jobs.plan import Plan, plan_of
 from rqcore._jobs.resources import JobOptions
 from rqcore._text.word import to_word
-from rqcore._weights import compositions, planner
+from rqcore._weights import compositions, planner, types
 from rqcore._weights.distribution import WeightDistribution
 from rqcore._weights.problem import Counting
 
@@ -34,9 +33,38 @@ def weight_distribution(
     method: str = "auto",
     **options: Unpack[JobOptions],
 ) -> WeightDistribution:
-    """The exact number of words of each weight, or of each weight up to `max_weight`.
+    """The exact number of words of each weight.
 
-    `method` may force "enumerate", "transform", "dual", "information-sets" or "gleason".
+    Parameters
+    ----------
+    {metric}
+    {gamma}
+    max_weight : int, optional
+        Count only up to this weight, which can be far cheaper.
+    method : str, default "auto"
+        By default the quickest. "enumerate" and "transform" weigh every word, and "dual" those of
+        the dual code. "information-sets", "balanced-sets" and "collisions" suit low weights.
+        "tails" works out a Lee distribution from the lightest and the heaviest words of the code
+        and its dual; for a self-dual code it is called "gleason".
+    {job options}
+
+    Returns
+    -------
+    WeightDistribution
+        A mapping from weight to count, which also names the method.
+
+    Raises
+    ------
+    TooLargeError
+        If every method is past the limit on work or on memory.
+
+    Examples
+    --------
+    >>> C = rq.simplex(q=1, k=2, kind="beta")
+    >>> dict(C.weight_distribution("lee"))
+    {0: 1, 6: 12, 8: 3}
+    >>> C.weight_distribution("hamming", max_weight=4).polynomial()
+    '1 + 3*y^4 + O(y^5)'
     """
     question, name = Question(self, metric, gamma, options), choice("method", method, METHODS)
     problem = Counting(self._basis, question.metric, question.limit(max_weight))
@@ -55,7 +83,36 @@ def plan(
     method: str = "auto",
     **options: Unpack[JobOptions],
 ) -> Plan:
-    """The method, steps, memory and time of the "weights" or the table of "cosets"."""
+    """What a computation would cost, from a sample of some 30 ms of it.
+
+    Parameters
+    ----------
+    {metric}
+    question : {"weights", "cosets"}
+        Whether `weight_distribution` or `coset_distribution` is meant.
+    {gamma}
+    max_weight : int, optional
+        As for `weight_distribution`.
+    method : str, default "auto"
+        As for the computation itself.
+    {job options}
+
+    Returns
+    -------
+    Plan
+        The method, and its steps, memory, seconds and threads.
+
+    Raises
+    ------
+    TooLargeError
+        If the computation would be refused.
+
+    Examples
+    --------
+    >>> plan = rq.random_code(q=0, n=200, k=40, seed=1).plan()
+    >>> plan.method, plan.steps == 2**40
+    ('enumerate', True)
+    """
     asked = Question(self, metric, gamma, options)
     if choice("question", question, ("weights", "cosets")) == "cosets":
         if max_weight is not None:
@@ -67,22 +124,104 @@ def plan(
 
 
 def word_type(self: Code, word: Entries) -> Ideal:
-    """The ideal that the entries of a word generate."""
+    """The ideal that the entries of a word generate.
+
+    Parameters
+    ----------
+    word : array_like or str
+        Its entries, or the text of a row.
+
+    Returns
+    -------
+    Ideal
+        The word's type.
+
+    Examples
+    --------
+    >>> str(rq.repetition(q=2, n=3).word_type("u1 0 u1*u2"))
+    '(u1)'
+    """
     return Ring(self._basis.q).ideal(
         *np.unique(to_word(word, self._basis.q, self._basis.length)).tolist()
     )
 
 
 def type_counts(self: Code) -> dict[Ideal, int]:
-    """The number of words of each type that occurs."""
-    return compositions.count_types(self._basis)
+    """The number of words of each type that occurs.
+
+    Up to q = 4 it visits no word, and so takes a code of any dimension.
+
+    Returns
+    -------
+    dict of Ideal to int
+        The counts, from the smallest ideal up.
+
+    Raises
+    ------
+    TooLargeError
+        Over R_5 and R_6, if both the ideals and the words are too many to go through.
+
+    Examples
+    --------
+    >>> {str(ideal): count for ideal, count in rq.simplex(q=1, k=2).type_counts().items()}
+    {'(0)': 1, '(u)': 3, '(1)': 12}
+    """
+    return types.count_types(self._basis)
 
 
-def complete_weight_enumerator(self: Code) -> dict[tuple[int, ...], int]:
-    """The number of words with n_a entries equal to a, by the tuple (n_0, n_1, ...)."""
-    return compositions.count_compositions(self._basis, None)
+def complete_weight_enumerator(
+    self: Code, **options: Unpack[JobOptions]
+) -> dict[tuple[int, ...], int]:
+    """The number of words by how often each element occurs in them.
+
+    Parameters
+    ----------
+    {job options}
+
+    Returns
+    -------
+    dict of tuple to int
+        Under (n_0, n_1, ...), the number of words that have n_a entries equal to a.
+
+    Raises
+    ------
+    TooLargeError
+        For q > 4, past the limit on work, or if the result does not fit in memory.
+
+    Examples
+    --------
+    >>> rq.repetition(q=1, n=3, element="u").complete_weight_enumerator()
+    {(3, 0, 0, 0): 1, (0, 0, 3, 0): 1}
+    """
+    with Question(self, "hamming", None, options).runner("complete enumerator") as runner:
+        return compositions.count_compositions(self._basis, None, runner)
 
 
-def symmetrized_weight_enumerator(self: Code, metric: str = "lee") -> dict[tuple[int, ...], int]:
-    """The number of words by how many entries have each weight that an element can have."""
-    return compositions.count_compositions(self._basis, to_metric(metric, self._basis.q))
+def symmetrized_weight_enumerator(
+    self: Code, metric: str = "lee", **options: Unpack[JobOptions]
+) -> dict[tuple[int, ...], int]:
+    """The number of words by how many of their entries have each weight that an element can have.
+
+    Parameters
+    ----------
+    {metric}
+    {job options}
+
+    Returns
+    -------
+    dict of tuple to int
+        Under (n_0, n_1, ...), the number of words that have n_i entries of the i-th weight.
+
+    Raises
+    ------
+    TooLargeError
+        Past the limit on work, or if the result does not fit in memory.
+
+    Examples
+    --------
+    >>> rq.repetition(q=1, n=3).symmetrized_weight_enumerator("lee")
+    {(3, 0, 0): 1, (0, 3, 0): 2, (0, 0, 3): 1}
+    """
+    question = Question(self, metric, None, options)
+    with question.runner("symmetrized enumerator") as runner:
+        return compositions.count_compositions(self._basis, question.metric, runner)

@@ -1,11 +1,9 @@
-"""The method "enumerate": weigh one word of each orbit of the units that keep the weight."""
+"""Weighing one word of each orbit of the units that keep the weight."""
 
 from __future__ import annotations
 
-import bisect
 import itertools
 import math
-from collections.abc import Iterator
 
 import numpy as np
 
@@ -16,10 +14,11 @@ from rqcore._algebra.metrics import Metric, socle_of
 from rqcore._base.lazy import lazy
 from rqcore._jobs.job import Find, Job, Layout, Poll, Tally
 from rqcore._visiting.costs import costs, power_of_two
-from rqcore._visiting.orbits import Piece, orbit_pieces
+from rqcore._visiting.orbits import Pieces
 
 _PIECE_NS = 100_000  # below this, finding orbits costs more than it saves
-_PIECES_PER_CHUNK_BITS = 5
+_PIECES_PER_CHUNK_BITS = 5  # a chunk then takes a few milliseconds
+_BLOCKS_FROM_NS = 12_000  # a plain walk that takes less ends before blocks are set up
 
 
 def character_columns(metric: Metric) -> tuple[int, int]:
@@ -71,7 +70,7 @@ class Enumeration(Job):
         setup_ns, floor_bits = 0.0, 6
         self.in_blocks = False
         words = power_of_two(rank)
-        if words * word_ns > 12_000 and rank >= _kernels.MIN_BLOCK_BITS:
+        if words * word_ns > _BLOCKS_FROM_NS and rank >= _kernels.MIN_BLOCK_BITS:
             setup_ns, word_ns, floor_bits = self._consider_blocks(word_ns)
         split_bits = max(int(math.log2(_PIECE_NS / word_ns)), floor_bits)
         self.layout = layout or {
@@ -134,34 +133,19 @@ class Enumeration(Job):
         return rows, pivots
 
     @lazy
-    def _pieces(self) -> tuple[list[Piece], list[int]]:
-        """The pieces, and the number of the first chunk of each."""
-        if self.basis.rank <= self.layout["floor_bits"]:
-            return [Piece(0, self.basis.rank, 1)], [0, 1]
-        rows, pivots = self._flag
+    def _pieces(self) -> Pieces:
         group = self.metric.symmetries()[: None if self.offset is None else 0]
-        # Only the coordinates that hold pivots matter to the orbits; a limb each keeps them apart.
-        limbs = [pivot >> 6 for pivot in pivots if pivot is not None]
-        pieces = orbit_pieces(
-            [to_int(row) for row in rows[:, limbs]],
-            [None if pivot is None else 64 * i + pivot % 64 for i, pivot in enumerate(pivots)],
-            self.basis.q,
-            group,
-            self.layout["split_bits"],
-            self.layout["floor_bits"],
-        )
-        sizes = (1 << max(piece.dimension - self.layout["chunk_bits"], 0) for piece in pieces)
-        return pieces, [0, *itertools.accumulate(sizes)]
+        return Pieces(*self._flag, self.basis.q, group, self.layout)
 
     @property
     def chunks(self) -> int:
-        return self._pieces[1][-1]
+        return self._pieces.chunks
 
     @property
     def steps(self) -> int:
         if self.basis.rank > 64:
             return max(int(2**64 * self._share()), 2**60) << (self.basis.rank - 64)
-        return sum(1 << piece.dimension for piece in self._pieces[0])
+        return self._pieces.steps
 
     def prepare(self, threads: int, poll: Poll) -> _kernels.Walk:
         metric, length = self.metric, self.basis.length
@@ -179,27 +163,21 @@ class Enumeration(Job):
             divisor_bits = unit_bits
             rows = _character_image(rows, metric, length)
             offset = None if offset is None else _character_image(offset, metric, length)
-        lowest = min(self.layout["chunk_bits"], *(piece.dimension for piece in self._pieces[0]))
+        lowest = self._pieces.least_dimension
         return _kernels.Walk(
             rows, offset, _kernels.BITS, 0, self.heaviest, 0, lowest, unit_bits, divisor_bits
         )
 
-    def _cosets(self, start: int, stop: int) -> Iterator[Piece]:
-        pieces, firsts = self._pieces
-        for chunk in range(start, stop):
-            index = bisect.bisect_right(firsts, chunk) - 1
-            message, dimension, copies = pieces[index]
-            dimension = min(dimension, self.layout["chunk_bits"])
-            yield Piece(message | (chunk - firsts[index]) << dimension, dimension, copies)
-
     def run(self, start: int, stop: int, poll: Poll) -> Tally:
         walk: _kernels.Walk = self.prepared()
         if self.floor is not None:
-            found = [walk.least(m, d, self.floor) for m, d, _ in self._cosets(start, stop)]
+            found = [walk.least(m, d, self.floor) for m, d, _ in self._pieces.cosets(start, stop)]
             best = min(filter(None, found), default=None)
             return Tally({}, best and Find(*best, self._word(best[1])))
         totals: dict[int, int] = {}
-        for copies, cosets in itertools.groupby(self._cosets(start, stop), lambda p: p.copies):
+        for copies, cosets in itertools.groupby(
+            self._pieces.cosets(start, stop), lambda p: p.copies
+        ):
             counts = np.zeros(self.heaviest + 1, np.uint64)
             for message, dimension, _ in cosets:
                 walk.count_into(message, dimension, counts)

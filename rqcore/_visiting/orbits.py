@@ -8,11 +8,15 @@ have order 2 and commute, so a group is just a list of independent generators.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import bisect
+import itertools
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rqcore import _kernels
+from rqcore._algebra.basis import to_int
 from rqcore._algebra.entries import Words
+from rqcore._jobs.job import Layout
 
 # Splitting without a swap stops at this many open cosets. Checkpoints depend on the value.
 _MAX_OPEN = 2048
@@ -26,7 +30,7 @@ class Piece(NamedTuple):
     copies: int  # how many pieces of the code have the same weights
 
 
-def orbit_pieces(
+def _orbit_pieces(
     rows: Sequence[int],
     pivots: Sequence[int | None],
     q: int,
@@ -63,3 +67,41 @@ def orbit_pieces(
         cosets = deeper
     lowest = min(floor_bits, len(rows))
     return pieces + [Piece(message, lowest, copies) for message, _, _, copies in cosets]
+
+
+class Pieces:
+    """The pieces of a flag of packed rows, cut into chunks as a layout says."""
+
+    def __init__(
+        self, rows: Words, pivots: Sequence[int | None], q: int, group: Words, layout: Layout
+    ) -> None:
+        self.chunk_bits = layout["chunk_bits"]
+        self.pieces = [Piece(0, len(rows), 1)]
+        if len(rows) > layout["floor_bits"]:
+            # Only the coordinates that hold pivots matter to orbits; a limb each keeps them apart.
+            limbs = [pivot >> 6 for pivot in pivots if pivot is not None]
+            words = [to_int(row) for row in rows[:, limbs]]
+            places = [None if p is None else 64 * i + p % 64 for i, p in enumerate(pivots)]
+            self.pieces = _orbit_pieces(
+                words, places, q, group, layout["split_bits"], layout["floor_bits"]
+            )
+        sizes = (1 << max(piece.dimension - self.chunk_bits, 0) for piece in self.pieces)
+        self.firsts = [0, *itertools.accumulate(sizes)]
+        self.chunks = self.firsts[-1]
+
+    @property
+    def steps(self) -> int:
+        return sum(1 << piece.dimension for piece in self.pieces)
+
+    @property
+    def least_dimension(self) -> int:
+        """Of a chunk."""
+        return min(self.chunk_bits, *(piece.dimension for piece in self.pieces))
+
+    def cosets(self, start: int, stop: int) -> Iterator[Piece]:
+        """The chunks of a range."""
+        for chunk in range(start, stop):
+            index = bisect.bisect_right(self.firsts, chunk) - 1
+            message, dimension, copies = self.pieces[index]
+            dimension = min(dimension, self.chunk_bits)
+            yield Piece(message | (chunk - self.firsts[index]) << dimension, dimension, copies)

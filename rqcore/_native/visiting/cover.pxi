@@ -79,6 +79,10 @@ cdef class Cover:
         count_ways(self.sets.at + index, level)
         return self.sets.at + index
 
+    def __len__(self):
+        """The sets so far."""
+        return self.sets.count
+
     def grow(self, int count, poll):
         """Make sets until there are `count`, and return whether there are."""
         cdef rq_pulse pulse

@@ -86,10 +86,11 @@ def _disjoint(planner: _Planner) -> Iterator[tuple[Choice, list[int]]]:
         choice = choice._replace(shuffle=shuffle)
         depths = planner.depths(choice, 0, planner.most_sets)
         yield choice, depths
-        shapes = [family.shape(choice, index) for index in range(len(depths))]
-        unused = shapes[0].outside - sum(shape.inside for shape in shapes[1:])
-        could_grow = unused > 0 and any(shape.vanishing for shape in shapes)
-        if not (could_grow and planner.may_spend(len(depths))):
+        shapes = [family.shape(choice, index) for index in range(len(family.cover(choice)))]
+        whole = [shape for shape in shapes if not shape.vanishing]
+        left = shapes[0].outside - sum(shape.inside for shape in shapes[1 : len(whole) + 1])
+        could_grow = left > 0 and len(whole) < len(shapes)
+        if not (could_grow and planner.may_spend(len(shapes))):
             return
 
 
