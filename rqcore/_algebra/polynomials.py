@@ -57,12 +57,19 @@ class _PolynomialParser(Parser):
         return super().factor(depth)
 
 
+def plain_polynomial(polynomial: Entries, q: int) -> Entries:
+    """Text in x loses its LaTeX, and text without x becomes the coefficients that it lists."""
+    if not isinstance(polynomial, str):
+        return polynomial
+    text = without_latex(polynomial)
+    return text if "x" in text.lower() else np.atleast_1d(to_array(polynomial, q))
+
+
 def to_polynomial(polynomial: Entries, n: int, twist: int, q: int) -> Words:
     """Text in x, or coefficients from the constant up (as text too), as `n` coefficients."""
-    if isinstance(polynomial, str) and "x" not in without_latex(polynomial).lower():
-        polynomial = np.atleast_1d(to_array(polynomial, q))
+    polynomial = plain_polynomial(polynomial, q)
     if isinstance(polynomial, str):
-        parser = _PolynomialParser(without_latex(polynomial), n, twist, q)
+        parser = _PolynomialParser(polynomial, n, twist, q)
         return parser.vector(parser.parse())
     if isinstance(polynomial, numbers.Number):
         raise InputError(

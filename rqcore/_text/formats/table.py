@@ -21,13 +21,15 @@ _FORMATS: tuple[Callable[[Document], Contents | None], ...] = (
     latex.read,
     script.read,
 )
-_BYTES_PER_CHARACTER = 80  # lines, cells and entries together
+# The peaks that tracemalloc shows for one long row, and for many matrices of two short rows.
+_BYTES_PER_CHARACTER, _BYTES_PER_LINE = 40, 600
 
 
 def parse_text(text: str, length: int | None = None) -> Contents:
     """The matrices of a text. A known `length` of the rows tells "10" from "1 0"."""
     check_size(len(text))
-    require_memory(_BYTES_PER_CHARACTER * len(text), "The text")
+    lines = max(text.count("\n"), text.count("\r"))
+    require_memory(_BYTES_PER_CHARACTER * len(text) + _BYTES_PER_LINE * lines, "The text")
     document = to_document(text, length)
     try:
         return next(filter(None, (read(document) for read in _FORMATS)), None) or plain.read(
