@@ -14,6 +14,9 @@ from rqcore._base.errors import TooLargeError
 from rqcore._base.lazy import lazy
 from rqcore._base.limits import bytes_text, fits, memory_budget, require_memory
 
+# NumPy attends to no signal while it copies, and reorders this many entries in some milliseconds.
+_COPIED_ENTRIES = 1 << 20
+
 
 def limbs_for(length: int, q: int) -> int:
     return ((length << q) + 63) // 64
@@ -26,10 +29,21 @@ def in_each_symbol(value: int, q: int) -> int:
 
 def pack(matrix: NDArray[Any], q: int) -> Words:
     """Pack the rows of a matrix of valid elements, of any integer type and layout."""
-    if not (matrix.flags.c_contiguous and matrix.flags.aligned):
-        require_memory(matrix.nbytes, "The matrix")
-        matrix = matrix.copy()
-    return _kernels.pack(matrix, q)
+    if matrix.flags.c_contiguous and matrix.flags.aligned:
+        return _kernels.pack(matrix, q)
+    if matrix.size <= _COPIED_ENTRIES:
+        return _kernels.pack(matrix.copy(), q)
+    count, length = matrix.shape
+    require_memory(8 * count * limbs_for(length, q), "The matrix")
+    packed = np.empty((count, limbs_for(length, q)), np.uint64)
+    height = max(_COPIED_ENTRIES // length, 1)
+    for top in range(0, count, height):
+        for left in range(0, length, _COPIED_ENTRIES):
+            part = _kernels.pack(
+                matrix[top : top + height, left : left + _COPIED_ENTRIES].copy(), q
+            )
+            packed[top : top + height, limbs_for(left, q) :][:, : part.shape[1]] = part
+    return packed
 
 
 def unpack(rows: Words, q: int, length: int) -> Words:
@@ -98,10 +112,12 @@ class Basis:
     @lazy
     def digest(self) -> str:
         """Names the set of words. Checkpoints store it, so it must never change."""
-        import hashlib
+        import hashlib  # deferred for start-up time
 
         state = hashlib.sha256(f"{self.q},{self.length}:".encode())
-        state.update(self.rows.reshape(-1).data)
+        limbs = self.rows.reshape(-1)
+        for start in range(0, limbs.size, _COPIED_ENTRIES):  # Ctrl-C is seen between the parts
+            state.update(limbs[start : start + _COPIED_ENTRIES].data)
         return state.hexdigest()
 
     def same_words(self, other: Basis) -> bool:
@@ -124,18 +140,15 @@ class Basis:
         return self._taken(self.minimal_rows, coordinates)
 
     def _taken(self, rows: Words, coordinates: NDArray[Any]) -> Basis:
-        """Few rows are unpacked at a time, since that can take 64 times their memory."""
-        limbs, step = limbs_for(len(coordinates), self.q), max(2**20 // self.length, 1)
-        require_memory(8 * limbs * len(rows), "The code")
-        taken = np.empty((len(rows), limbs), np.uint64)
-        for start in range(0, len(rows), step):
-            symbols = unpack(rows[start : start + step], self.q, self.length)
-            taken[start : start + step] = pack(symbols.take(coordinates, axis=1), self.q)
+        require_memory(8 * limbs_for(len(coordinates), self.q) * len(rows), "The code")
+        taken = _kernels.take_symbols(rows, self.q, np.ascontiguousarray(coordinates, np.int64))
         return Basis.span(taken, self.q, len(coordinates))
 
     def supported_on(self, coordinates: NDArray[Any]) -> Basis:
         """The subcode that vanishes outside the given coordinates, restricted to them."""
-        others = np.setdiff1d(np.arange(self.length), coordinates)
+        outside = np.ones(self.length, bool)
+        outside[coordinates] = False
+        others = np.flatnonzero(outside)
         moved = self.restricted(np.concatenate([others, coordinates]))
         vanishing = moved.rows[moved.pivots >> self.q >= len(others)]
         return self._taken(vanishing, np.arange(len(others), self.length))

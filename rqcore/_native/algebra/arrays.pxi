@@ -1,5 +1,20 @@
 # Arrays of ring elements: conversion, packing and arithmetic.
 
+cdef enum:
+    # Entries or limbs between two looks for Ctrl-C: some milliseconds. A multiple of 64.
+    SIGNAL_SLICE = 1 << 20
+
+
+cdef inline int count_work(size_t *work, size_t more) except -1 nogil:
+    """Count work, and run Python's signal handlers whenever a slice of it is done."""
+    work[0] += more
+    if work[0] >= SIGNAL_SLICE:
+        work[0] = 0
+        with gil:
+            PyErr_CheckSignals()
+    return 0
+
+
 cdef void *data_of(cnp.ndarray array, int itemsize, size_t items=0) except? NULL:
     """The memory of an integer array, which must be contiguous and hold `items` or more."""
     if not (
@@ -45,14 +60,22 @@ def matrix_from_lists(list rows, int q):
     """Equally long lists of plain ints in the ring as an array; None for anything else."""
     if not rows or type(rows[0]) is not list:
         return None
-    cdef size_t length = len(<list>rows[0])
+    cdef size_t count = len(rows), length = len(<list>rows[0]), i, j, work = 0
     for row in rows:
         if type(row) is not list or <size_t>len(<list>row) != length:
             return None
-    cdef cnp.ndarray matrix = new_matrix(len(rows), length)
+    cdef cnp.ndarray matrix = new_matrix(count, length)
     cdef uint64_t *out = limbs_of(matrix)
-    for row in rows:
-        for entry in <list>row:
+    for i in range(count):
+        # A signal handler may have changed the lists.
+        if i >= <size_t>len(rows) or type(rows[i]) is not list:
+            return None
+        row = rows[i]
+        for j in range(length):
+            count_work(&work, 1)
+            if j >= <size_t>len(<list>row):
+                return None
+            entry = (<list>row)[j]
             if not PyLong_CheckExact(entry):
                 return None
             try:
@@ -89,6 +112,21 @@ cdef void pack_rows(const element *entries, size_t count, size_t length, int q,
             left -= taken
 
 
+cdef int pack_in_slices(const element *entries, size_t count, size_t length, int q,
+                        uint64_t *out) except -1 nogil:
+    cdef size_t _row, done, taken, work = 0
+    for _row in range(count):
+        done = 0
+        while done < length:
+            taken = min(length - done, <size_t>SIGNAL_SLICE)
+            pack_rows(entries, 1, taken, q, out)
+            entries += taken
+            out += limbs_for(taken, q)
+            done += taken
+            count_work(&work, taken)
+    return 0
+
+
 def pack(cnp.ndarray matrix not None, int q):
     """Pack each row of a contiguous matrix of elements, of any integer width."""
     if cnp.PyArray_NDIM(matrix) != 2:
@@ -100,19 +138,23 @@ def pack(cnp.ndarray matrix not None, int q):
     cdef uint64_t *out = limbs_of(packed)
     with nogil:
         if width == 1:
-            pack_rows(<uint8_t *>entries, count, length, q, out)
+            pack_in_slices(<uint8_t *>entries, count, length, q, out)
         elif width == 2:
-            pack_rows(<uint16_t *>entries, count, length, q, out)
+            pack_in_slices(<uint16_t *>entries, count, length, q, out)
         elif width == 4:
-            pack_rows(<uint32_t *>entries, count, length, q, out)
+            pack_in_slices(<uint32_t *>entries, count, length, q, out)
         else:
-            pack_rows(<uint64_t *>entries, count, length, q, out)
+            pack_in_slices(<uint64_t *>entries, count, length, q, out)
     return packed
+
+
+cdef inline uint64_t symbol_at(const uint64_t *word, size_t i, int q) noexcept nogil:
+    return word[i << q >> 6] >> ((i << q) & 63) & largest_element(q)
 
 
 def unpack(cnp.ndarray packed not None, int q, size_t length):
     """The first `length` elements of each packed row."""
-    cdef size_t count, limbs, row, i
+    cdef size_t count, limbs, row, i, done, end, work = 0
     cdef const uint64_t *rows = rows_of(packed, &count, &limbs)
     if limbs < limbs_for(length, q):
         raise TypeError("the packed rows are too short")
@@ -120,11 +162,39 @@ def unpack(cnp.ndarray packed not None, int q, size_t length):
     cdef uint64_t *out = limbs_of(matrix)
     with nogil:
         for row in range(count):
-            for i in range(length):
-                out[row * length + i] = (
-                    rows[row * limbs + (i << q >> 6)] >> ((i << q) & 63) & largest_element(q)
-                )
+            done = 0
+            while done < length:
+                end = min(length, done + SIGNAL_SLICE)
+                for i in range(done, end):
+                    out[row * length + i] = symbol_at(rows + row * limbs, i, q)
+                count_work(&work, end - done)
+                done = end
     return matrix
+
+
+def take_symbols(cnp.ndarray packed not None, int q, cnp.ndarray coordinates not None):
+    """The given coordinates of each packed row, packed in their order."""
+    cdef size_t count, limbs, row, limb, i, first, taken, work = 0
+    cdef const uint64_t *rows = rows_of(packed, &count, &limbs)
+    cdef const uint64_t *places = limbs_of(coordinates)
+    cdef size_t length = cnp.PyArray_SIZE(coordinates), width = limbs_for(length, q)
+    cdef cnp.ndarray result = new_matrix(count, width)
+    cdef uint64_t *out = limbs_of(result)
+    cdef uint64_t value
+    for i in range(length):
+        if places[i] >= limbs << (6 - q):
+            raise TypeError("the packed rows are too short")
+    with nogil:
+        for row in range(count):
+            for limb in range(width):
+                first = limb << (6 - q)
+                taken = min(length - first, <size_t>64 >> q)
+                value = 0
+                for i in range(taken):
+                    value |= symbol_at(rows + row * limbs, places[first + i], q) << (i << q)
+                out[row * width + limb] = value
+                count_work(&work, taken)
+    return result
 
 
 cdef enum:
@@ -195,22 +265,60 @@ cdef list gray_ufuncs = make_ufuncs(1, "gray")
 cdef list multiply_ufuncs = make_ufuncs(2, "multiply")
 
 
+cdef apply_in_slices(ufunc, tuple inputs, out):
+    """NumPy attends to no signal within a ufunc, so a large result is made in parts."""
+    cdef size_t first, step
+    operands = np.broadcast_arrays(*inputs)
+    if out is None:
+        out = np.empty(operands[0].shape, np.uint64)
+    if out.size <= SIGNAL_SLICE:
+        return ufunc(*operands, out)
+    step = SIGNAL_SLICE // (out.size // len(out))
+    first = 0
+    while first < <size_t>len(out):
+        part = slice(first, first + step) if step else first
+        apply_in_slices(ufunc, tuple([operand[part] for operand in operands]), out[part])
+        first += step or 1
+        PyErr_CheckSignals()
+    return out
+
+
+cdef inline size_t size_of(operand) noexcept:
+    return cnp.PyArray_SIZE(operand) if cnp.PyArray_CheckExact(operand) else 1
+
+
+cdef enum:
+    # A ufunc over this many limbs takes about a tenth of a second, mostly for fresh pages.
+    WHOLE_UFUNC = 1 << 24
+
+
+cdef bint is_long_product(x, y) except -1:
+    # The product of the sizes bounds that of the result, and is quicker to find.
+    return <double>size_of(x) * size_of(y) > <double>WHOLE_UFUNC and (
+        np.broadcast(x, y).size > WHOLE_UFUNC
+    )
+
+
 def gray(x, int q, out=None):
     """The Lee Gray image of each symbol, in the symbol's place."""
     kernels()
+    if out is None and size_of(x) > WHOLE_UFUNC:
+        return apply_in_slices(gray_ufuncs[q], (x,), None)
     return gray_ufuncs[q](x, out)
 
 
 def multiply(x, y, int q, out=None):
     """The product of packed symbols. A plain element is a limb with one symbol in use."""
     kernels()
+    if out is None and is_long_product(x, y):
+        return apply_in_slices(multiply_ufuncs[q], (x, y), None)
     return multiply_ufuncs[q](x, y, out)
 
 
 def weigh(cnp.ndarray words not None, int kind, int q):
     """The weight of each packed row."""
     cdef const rq_kernels *isa = kernels()
-    cdef size_t count, limbs, row
+    cdef size_t count, limbs, row, work = 0
     cdef const uint64_t *rows = rows_of(words, &count, &limbs)
     cdef rq_scale scale = rq_scale(kind, q, 0)
     cdef cnp.ndarray weights = np.empty(count, np.int64)
@@ -218,6 +326,7 @@ def weigh(cnp.ndarray words not None, int kind, int q):
     with nogil:
         for row in range(count):
             out[row] = isa.weigh(&scale, rows + row * limbs, limbs)
+            count_work(&work, limbs)
     return weights
 
 

@@ -168,7 +168,7 @@ def mirrored_null_space(cnp.ndarray rows not None, cnp.ndarray pivots not None, 
 
 def transpose(cnp.ndarray matrix not None, size_t bits):
     """The first `bits` columns of a packed binary matrix, as packed rows."""
-    cdef size_t count, limbs, band, limb, i
+    cdef size_t count, limbs, band, limb, i, work = 0
     cdef const uint64_t *rows = rows_of(matrix, &count, &limbs)
     cdef size_t bands = limbs_for(count, 0)
     cdef uint64_t[64] square
@@ -183,7 +183,7 @@ def transpose(cnp.ndarray matrix not None, size_t bits):
             transpose_bits(square)
             for i in range(min(<size_t>64, bits - 64 * limb)):
                 out[(64 * limb + i) * bands + band] = square[i]
-        PyErr_CheckSignals()
+            count_work(&work, 64)
     return columns
 
 
@@ -225,7 +225,7 @@ def divisor_bits(cnp.ndarray matrix not None):
 
 def support(cnp.ndarray matrix not None):
     """The bit-wise OR of the rows, as a matrix of one row."""
-    cdef size_t count, limbs, row, i
+    cdef size_t count, limbs, row, i, work = 0
     cdef const uint64_t *rows = rows_of(matrix, &count, &limbs)
     cdef cnp.ndarray result = new_matrix(1, limbs)
     cdef uint64_t *out = limbs_of(result)
@@ -234,6 +234,7 @@ def support(cnp.ndarray matrix not None):
         for row in range(count):
             for i in range(limbs):
                 out[i] |= rows[row * limbs + i]
+            count_work(&work, limbs)
     return result
 
 
