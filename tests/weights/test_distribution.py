@@ -2,6 +2,7 @@
 
 import math
 import pickle
+import pprint
 
 import numpy as np
 import pytest
@@ -40,6 +41,27 @@ def test_counts_of_any_size_are_exact():
     assert counts[1500] == math.comb(3000, 1500) and counts.to_numpy()[1500] == counts[1500]
     huge = rq.formulas.weight_distribution("simplex-alpha", q=6, k=300)
     assert len(huge.polynomial()) > 11000
+
+
+@pytest.mark.parametrize("cut", [None, 10**5001], ids=["whole", "cut"])
+def test_every_way_of_printing_takes_numbers_of_any_length(cut):
+    from rich.pretty import pretty_repr
+
+    number, text = 10**5000, "1" + "0" * 5000
+    counts = rq.WeightDistribution({0: 1, number: number}, "homogeneous", "formula", number, cut)
+    ways = [repr, str, format, pprint.pformat, pretty_repr]
+    shown = [way(it) for way in ways for it in (counts, counts.items(), counts.values())]
+    shown += [repr(counts.keys()), counts._repr_html_(), counts.polynomial(), counts.latex()]
+    assert all(rendering.count(text) >= 2 for rendering in shown) and text in counts.title
+    if cut:
+        with pytest.raises(rq.InputError, match="not counted"):
+            counts[cut + 1]
+
+
+def test_items_behave_as_those_of_a_dict():
+    items, plain = CODE.weight_distribution().items(), {0: 1, 6: 12, 8: 3}.items()
+    assert items == plain and plain == items and repr(items) == repr(plain)
+    assert list(reversed(items)) == list(reversed(plain)) and (7, 0) not in items
 
 
 def test_a_variable_cannot_carry_markup():
