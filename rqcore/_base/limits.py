@@ -12,6 +12,12 @@ from rqcore._base.errors import TooLargeError
 MAX_STEPS = 2**56
 # Below this, asking the system costs more than the allocation.
 _ALWAYS_FITS = 2**26
+# In versions 2 and 1: a control group's limit, its usage, and the page cache that it can drop.
+# The usage includes the groups below, and in version 1 only the fields "total_..." do so too.
+_CGROUP_MEMORY = (
+    ("max", "current", "inactive_file"),
+    ("limit_in_bytes", "usage_in_bytes", "total_inactive_file"),
+)
 
 
 def _fields(path: str) -> list[str]:
@@ -60,10 +66,10 @@ def _free_memory() -> Iterator[int]:
     else:
         yield 4 << 30
     for folder in _control_groups("memory"):
-        for limit, usage in ("max", "current"), ("limit_in_bytes", "usage_in_bytes"):
+        for limit, usage, spare in _CGROUP_MEMORY:
             numbers = _fields(f"{folder}/memory.{limit}") + _fields(f"{folder}/memory.{usage}")
             if len(numbers) == 2 and numbers[0].isdigit():
-                cache = _value_after("inactive_file", _fields(f"{folder}/memory.stat")) or 0
+                cache = _value_after(spare, _fields(f"{folder}/memory.stat")) or 0
                 yield int(numbers[0]) - int(numbers[1]) + cache
     if sys.platform != "win32":
         import resource

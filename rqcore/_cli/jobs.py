@@ -5,15 +5,18 @@ from __future__ import annotations
 import argparse
 import contextlib
 import re
-import sys
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
 from rqcore._base import extras
 from rqcore._base.checks import printable, quoted
-from rqcore._base.errors import InputError
+from rqcore._base.errors import ClusterError, InputError
+from rqcore._cli.output import tell
 from rqcore._jobs.resources import JobOptions
+
+_CONNECT_SECONDS = 10
+_CLOSE_SECONDS = 0.5  # a scheduler that takes longer notices by itself that we have gone
 
 
 def size(text: str) -> int:
@@ -41,15 +44,26 @@ def _cluster(address: str | None) -> Iterator[Any]:
         yield None
         return
     distributed = extras.load("cluster", "distributed")
+    import logging  # deferred for start-up time
+
+    # Dask logs a traceback for each request that a lost scheduler leaves unanswered.
+    logging.disable(logging.ERROR)
+    client = None
     try:
-        client = distributed.Client(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError, RuntimeError) as error:
-        cause = printable(str(error))[:200]
-        raise InputError(f"The scheduler {quoted(address)} cannot be reached: {cause}.") from None
-    with client:
-        if not client.nthreads():
-            print("rqcore: The scheduler has no worker yet; waiting for one.", file=sys.stderr)
+        try:
+            client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+            has_workers = bool(client.nthreads())
+        except Exception as error:  # a port that serves something else fails in many ways
+            kind = InputError if isinstance(error, ValueError) else ClusterError
+            cause = printable(str(error))[:200].rstrip(".") or type(error).__name__
+            raise kind(f"The scheduler {quoted(address)} cannot be reached: {cause}.") from None
+        if not has_workers:
+            tell("The scheduler has no worker yet; waiting for one.")
         yield client
+    finally:
+        if client is not None:
+            with contextlib.suppress(OSError):
+                client.close(_CLOSE_SECONDS)
 
 
 @contextlib.contextmanager

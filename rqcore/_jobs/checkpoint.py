@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-import hashlib
-import json
 import os
 import re
+import warnings
 from typing import Any, NamedTuple, TypeAlias
 
 from rqcore._base.atomic import write_atomically
 from rqcore._base.checks import printable, quoted
 from rqcore._base.errors import CheckpointError
+from rqcore._base.limits import require_memory
 from rqcore._base.released import section_path
 from rqcore._jobs.job import Find, Layout, Tally
 from rqcore._jobs.ledger import Ledger
 from rqcore._jobs.locking import FileLock
 
 VERSION = 1
-MAX_BYTES = 1 << 26
+_HEADER = rb"rqcore checkpoint ([0-9]{1,6})\n"
+_DECODING_BYTES = 12  # of memory for each byte of a file, when it holds many short counts
 _DIFFERENCES = {
     "code": "words of another code",
     "limit": "counts up to another max_weight",
@@ -38,29 +39,43 @@ class Section(NamedTuple):
     ledger: Ledger
 
 
+def _last_line(body: bytes) -> bytes:
+    import hashlib  # deferred for start-up time, like json
+
+    return f"sha256 {hashlib.sha256(body).hexdigest()}\n".encode()
+
+
 def encode(task: dict[str, Any], sections: dict[Path, Section]) -> bytes:
+    import json
+
     # Hexadecimal, because Python limits the length of decimal integers.
     jobs = {
         "/".join(path): {
             "layout": dict(layout),
             "chunks": chunks,
-            "done": done,
-            "counts": [[weight, hex(count)] for weight, count in sorted(tally.counts.items())],
+            "done": ledger.done,
+            "counts": [
+                (key if key < 2**64 else hex(key), hex(tally.counts[key]))
+                for key in sorted(tally.counts)
+            ],
             "best": None if tally.best is None else [hex(part) for part in tally.best],
         }
-        for path, (layout, chunks, (done, tally)) in sections.items()
+        for path, (layout, chunks, ledger) in sections.items()
+        for tally in [ledger.tally]
     }
     body = f"rqcore checkpoint {VERSION}\n{json.dumps({'task': task, 'jobs': jobs})}\n".encode()
-    return body + f"sha256 {hashlib.sha256(body).hexdigest()}\n".encode()
+    return body + _last_line(body)
 
 
 def decode(data: bytes) -> tuple[dict[str, Any], dict[Path, Section]]:
     """Raises ValueError with the rest of a sentence about the file."""
-    header = re.match(rb"rqcore checkpoint ([0-9]{1,6})\n", data)
+    import json
+
+    header = re.match(_HEADER, data)
     if not header:
         raise ValueError("is not an rqcore checkpoint")
-    body, _, checksum = data.rpartition(b"sha256 ")
-    if checksum != f"{hashlib.sha256(body).hexdigest()}\n".encode():
+    body = data.rpartition(b"sha256 ")[0]
+    if data[len(body) :] != _last_line(body):
         raise ValueError("is damaged: its checksum does not match")
     if int(header[1]) != VERSION:
         raise ValueError(f"has format version {int(header[1])}, which needs a later rqcore")
@@ -78,11 +93,18 @@ def _natural(value: object) -> int:
     return value
 
 
+def _key(value: object) -> int:
+    """A key of the counts: a number up to 64 bits, and hexadecimal text beyond."""
+    if isinstance(value, str) and (key := int(value, 16)) >= 2**64:
+        return key
+    return _natural(value)
+
+
 def _section(layout: Any, chunks: Any, done: Any, counts: Any, best: Any) -> Section:
     ranges = tuple((_natural(low), _natural(high)) for low, high in done)
     ends = [-1, *(end for pair in ranges for end in pair), _natural(chunks) + 1]
     tally = Tally(
-        {_natural(weight): int(count, 16) for weight, count in counts},
+        {_key(key): int(count, 16) for key, count in counts},
         None if best is None else Find(*(int(part, 16) for part in best)),
     )
     if ends != sorted(set(ends)) or any(count <= 0 for count in tally.counts.values()):
@@ -112,11 +134,17 @@ class Checkpoint:
                 raise self.refusal("is not a regular file")
             if not self.lock.acquire():
                 raise self.refusal("is in use by a running job")
+            if not self.lock.excludes:
+                warnings.warn(
+                    f"The file system of {self.name} has no locks. Take care that no other job "
+                    "uses this checkpoint at the same time.",
+                    RuntimeWarning,
+                    stacklevel=1,
+                )
             if not os.path.exists(self.path):
                 self.write()
                 return
-            with open(self.path, "rb") as file:
-                data = file.read(MAX_BYTES)
+            data = self._read()
         except OSError as error:
             raise CheckpointError(
                 f"The checkpoint {self.name} cannot be opened: {error.strerror}."
@@ -130,9 +158,20 @@ class Checkpoint:
                 other = _DIFFERENCES.get(name, f"{printable(name)} {quoted(task.get(name))}")
                 raise self.refusal(f"belongs to another job, with the {other}")
 
+    def _read(self) -> bytes:
+        """The file, or only its first line if that shows it to be no checkpoint."""
+        with open(self.path, "rb") as file:
+            if not re.match(_HEADER, first := file.readline(64)):
+                return first
+            size = os.fstat(file.fileno()).st_size
+            require_memory(_DECODING_BYTES * size, f"The checkpoint {self.name}")
+            return first + file.read()
+
     def write(self) -> None:
+        # With a fixed name, crashes leave one scratch file at most; only a lock makes it safe.
+        scratch = self.path + ".rqtmp" if self.lock.excludes else None
         try:
-            write_atomically(self.path, encode(self.task, self.sections), self.path + ".rqtmp")
+            write_atomically(self.path, encode(self.task, self.sections), scratch)
         except OSError as error:
             raise CheckpointError(
                 f"The checkpoint {self.name} cannot be written: {error.strerror}. "

@@ -30,7 +30,7 @@ class Find(NamedTuple):
 class Tally(NamedTuple):
     """The result of some chunks. Merging is commutative and associative."""
 
-    counts: dict[int, int]
+    counts: dict[int, int]  # the keys are natural numbers of any size
     best: Find | None = None
     words: tuple[Words, ...] = ()
 

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import contextlib
+import errno
 import os
 import sys
+
+from rqcore._base.atomic import UNSUPPORTED
 
 # POSIX locks belong to a process: a forked child does not inherit them, which suits us, and
 # threads do not exclude each other, which this table makes up for.
@@ -21,7 +24,9 @@ def _try_lock(descriptor: int) -> bool:
             import fcntl
 
             fcntl.lockf(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except (BlockingIOError, PermissionError):
+    except OSError as error:
+        if error.errno not in (errno.EAGAIN, errno.EACCES):
+            raise
         return False
     return True
 
@@ -34,6 +39,7 @@ class FileLock:
         self.key = os.getpid(), path
         self.descriptor: int | None = None
         self.held = False
+        self.excludes = True  # other processes; false on a file system without locks
 
     def acquire(self) -> bool:
         """Take the lock unless another job has it. Call `release` whatever the outcome."""
@@ -41,8 +47,14 @@ class FileLock:
             return False
         while not self.held:
             self.descriptor = os.open(self.path, os.O_RDWR | os.O_CREAT, 0o666)
-            if not _try_lock(self.descriptor):
-                return False
+            try:
+                if not _try_lock(self.descriptor):
+                    return False
+            except OSError as error:
+                if error.errno not in UNSUPPORTED:
+                    raise
+                self.held, self.excludes = True, False
+                break
             # The last holder may have removed the file between our opening and locking it.
             with contextlib.suppress(FileNotFoundError):
                 self.held = os.path.samestat(os.fstat(self.descriptor), os.stat(self.path))

@@ -6,6 +6,7 @@ import time
 from typing import Any, NamedTuple
 
 from rqcore._base.limits import bytes_text, seconds_text, steps_text
+from rqcore._base.public import public
 from rqcore._jobs.chooser import Route
 from rqcore._jobs.job import Job, never_stop
 from rqcore._jobs.resources import Resources
@@ -13,13 +14,34 @@ from rqcore._jobs.resources import Resources
 _SAMPLE_SECONDS = 0.03  # long enough to time, and too short to wait for
 
 
+@public
 class Plan(NamedTuple):
-    """The method that a computation would use, and its cost."""
+    """The method that a computation would use, and its cost, as `LinearCode.plan` gives them.
+
+    Attributes
+    ----------
+    method : str
+        The method that would run.
+    steps : int
+        The words or cosets that it would visit.
+    memory : int
+        Bytes, beyond the code itself.
+    seconds : float
+        Scaled up from a short sample on this machine; expect an error of a factor of two.
+    threads : int
+        How many chunks would run at once.
+
+    Examples
+    --------
+    >>> plan = random_code(q=0, n=100, k=44, seed=1).plan(method="enumerate", threads=4)
+    >>> plan.method, plan.steps == 2**44, plan.threads
+    ('enumerate', True, 4)
+    """
 
     method: str
     steps: int
-    memory: int  # bytes, beyond the code itself
-    seconds: float  # scaled up from a short sample
+    memory: int
+    seconds: float
     threads: int
 
     def __str__(self) -> str:

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import os
-from typing import Any, TypedDict
+import sys
+from typing import TYPE_CHECKING, Any, TypedDict
 
 from rqcore._base.checks import integer
 from rqcore._base.lazy import lazy
 from rqcore._base.limits import fits, memory_budget, require_memory, usable_cores
-from rqcore._jobs.job import INLINE_SECONDS, Job
+from rqcore._jobs.job import INLINE_SECONDS, Job, Poll, never_stop
 from rqcore._jobs.progress import Reporter
-from rqcore._jobs.workers import executor_slots
+
+if TYPE_CHECKING:
+    from rqcore._jobs.executors.site import Site
 
 MAX_THREADS = 1024
 
@@ -25,11 +28,27 @@ class JobOptions(TypedDict, total=False):
     memory_limit: int | None
 
 
+def _site_of(executor: object, threads: int | None, memory_limit: int | None, poll: Poll) -> Site:
+    # The imports are deferred for start-up time.
+    distributed = sys.modules.get("distributed")
+    if distributed is not None and isinstance(executor, distributed.Client):
+        from rqcore._jobs.executors.cluster import Cluster
+
+        return Cluster(executor, memory_limit, poll)
+    from rqcore._jobs.executors.pools import Pool
+
+    return Pool(executor, threads, memory_limit, poll)
+
+
 class Resources:
-    """What one call may use."""
+    """What one call may use. `poll` is called while it waits for an answer from an executor."""
 
     def __init__(
-        self, threads: object = None, executor: Any = None, memory_limit: object = None
+        self,
+        threads: object = None,
+        executor: Any = None,
+        memory_limit: object = None,
+        poll: Poll = never_stop,
     ) -> None:
         self._asked = None if threads is None else integer("threads", threads, 1, MAX_THREADS)
         if isinstance(memory_limit, float) and memory_limit.is_integer():
@@ -38,7 +57,9 @@ class Resources:
             None if memory_limit is None else integer("memory_limit", memory_limit, 1)
         )
         self.executor = executor
-        self._slots = 0 if executor is None else max(executor_slots(executor), self._asked or 1)
+        self.site = (
+            None if executor is None else _site_of(executor, self._asked, self.memory_limit, poll)
+        )
 
     @lazy
     def threads(self) -> int:
@@ -48,21 +69,26 @@ class Resources:
     @property
     def parallelism(self) -> int:
         """How many chunks can run at once."""
-        return self._slots or self.threads
+        return self.site.threads if self.site else self.threads
 
     def memory(self) -> int:
-        return self.memory_limit or memory_budget()
+        """What a job should be sized for: on an executor, the share of its poorest thread."""
+        return self.site.share() if self.site else self.memory_limit or memory_budget()
 
     def fits(self, size: int) -> bool:
-        return fits(size, self.memory_limit)
+        """Whether a job runs in so many bytes, if only one chunk at a time."""
+        return self.site.fits(size) if self.site else fits(size, self.memory_limit)
 
     def require_memory_for(self, job: Job) -> None:
-        require_memory(job.least_memory, f'The method "{job.method}"', self.memory_limit)
+        if self.site:
+            self.site.require_memory_for(job)
+        elif not fits(job.least_memory, self.memory_limit):
+            require_memory(job.least_memory, f'The method "{job.method}"', self.memory_limit)
 
     def slots_for(self, job: Job) -> int:
         """How many chunks of a job to run at once."""
-        if self.executor is not None:
-            return self._slots
+        if self.site:
+            return self.site.seats_for(job).slots
         if job.seconds < INLINE_SECONDS:
             return 1
         slots = min(self.threads, job.chunks)

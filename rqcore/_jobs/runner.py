@@ -46,7 +46,7 @@ class Runner(NamedTuple):
         """Run what is left of a job. `seen` may be shown the work so far, now and then."""
         self.resources.require_memory_for(job)
         reporter = self.watch.reporter
-        attended = self.resources.executor or not (reporter is None or isinstance(reporter, Bar))
+        attended = self.resources.site or not (reporter is None or isinstance(reporter, Bar))
         if job.seconds < INLINE_SECONDS and not (attended or self.journal.checkpoint):
             return job.run(0, job.chunks, self.watch.poll)
         return Schedule(job, self.resources, self.watch, self.journal).run(seen)
@@ -59,9 +59,10 @@ def runner_for(options: JobOptions, task: Callable[[], dict[str, Any]] = dict) -
             f"This computation takes no keyword {quoted(name)}. Besides its own, it takes: "
             f"{', '.join(JobOptions.__annotations__)}."
         )
-    resources = Resources(
-        options.get("threads"), options.get("executor"), options.get("memory_limit")
-    )
     path = options.get("checkpoint")
     checkpoint = None if path is None else Checkpoint(to_path("checkpoint", path), task())
-    return Runner(resources, Watch(options.get("progress"), checkpoint), Journal(checkpoint))
+    watch = Watch(options.get("progress"), checkpoint)
+    resources = Resources(
+        options.get("threads"), options.get("executor"), options.get("memory_limit"), watch.poll
+    )
+    return Runner(resources, watch, Journal(checkpoint))

@@ -8,13 +8,11 @@ from collections.abc import Callable
 from rqcore._jobs.checkpoint import Section
 from rqcore._jobs.job import INLINE_SECONDS, Job, Tally
 from rqcore._jobs.journal import Journal
-from rqcore._jobs.ledger import EMPTY, Ledger
+from rqcore._jobs.ledger import Ledger
 from rqcore._jobs.progress import Progress
 from rqcore._jobs.resources import Resources
-from rqcore._jobs.watch import Watch
-from rqcore._jobs.workers import Outcome, Threads, Workers, workers_for
-
-_WAIT_SECONDS = 0.05  # for an outcome, before signals and the display are attended to
+from rqcore._jobs.watch import WAIT_SECONDS, Watch
+from rqcore._jobs.workers import Inline, Outcome, Threads, Workers
 
 
 class Schedule:
@@ -22,7 +20,7 @@ class Schedule:
 
     def __init__(self, job: Job, resources: Resources, watch: Watch, journal: Journal) -> None:
         self.job, self.resources, self.watch, self.journal = job, resources, watch, journal
-        self.ledger = section.ledger if (section := journal.section) else EMPTY
+        self.ledger = section.ledger if (section := journal.section) else Ledger()
         self.needed = job.needed(self.ledger.tally)
         self.resumed, self.began = self.done, time.monotonic()
         self.position = 0  # the chunks before it are done or handed out
@@ -46,18 +44,18 @@ class Schedule:
         )
 
     def run(self, seen: Callable[[Ledger], None] | None) -> Tally:
-        job, watch, resources = self.job, self.watch, self.resources
+        watch = self.watch
         watch.status = self.status
         if self.journal.section is None:
             self._store()
             watch.save()
         if self.done < self.needed:
-            workers = workers_for(job, resources.slots_for(job), resources.executor, watch.poll)
+            workers = self._workers()
             try:
                 self._prepare(workers)
                 while self.done < self.needed:
                     self._hand_out(workers)
-                    if outcome := workers.collect(_WAIT_SECONDS):
+                    if outcome := workers.collect(WAIT_SECONDS):
                         self._merge(outcome)
                         if seen:
                             seen(self.ledger)
@@ -68,15 +66,22 @@ class Schedule:
         watch.report()
         return self.ledger.tally
 
+    def _workers(self) -> Workers:
+        if self.resources.site:
+            return self.resources.site.workers(self.job)
+        slots = self.resources.slots_for(self.job)
+        return Threads(self.job, slots) if slots > 1 else Inline(self.job, self.watch.poll)
+
     def _prepare(self, workers: Workers) -> None:
-        job, own = self.job, self.resources.executor is None
+        job = self.job
         threads = 1 if job.seconds < INLINE_SECONDS else self.resources.threads
-        if own or isinstance(workers, Threads):
+        if workers.in_this_process:
             job.prepared(threads, self.watch.poll)
-        if own:
+        if not self.resources.site:
             job.threads_per_chunk = max(threads // workers.slots, 1)
 
     def _hand_out(self, workers: Workers) -> None:
+        pause = time.monotonic() + WAIT_SECONDS  # a large cluster takes thousands of tasks
         while workers.has_room():
             start, stop = self.ledger.next_gap(self.position, self.needed)
             if start == stop:
@@ -86,10 +91,12 @@ class Schedule:
             size = max(min(int(workers.task_seconds / max(self.pace, 1e-9)), share), 1)
             self.position = min(stop, start + size)
             workers.submit(start, self.position)
+            if time.monotonic() > pause:
+                return
 
     def _merge(self, outcome: Outcome) -> None:
-        self.ledger = self.ledger.adding(outcome.start, outcome.stop, outcome.tally)
-        self._store()
+        self._store()  # first, so that the checkpoint counts as unsaved whatever comes next
+        self.ledger.add(outcome.start, outcome.stop, outcome.tally)
         self.needed = self.job.needed(self.ledger.tally)
         # Chunks may differ: slow down at once, but speed up step by step.
         self.pace = max(outcome.seconds / (outcome.stop - outcome.start), self.pace / 2)

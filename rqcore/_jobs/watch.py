@@ -18,6 +18,8 @@ from rqcore._jobs.progress import Bar, Progress, Reporter
 
 SAVE_SECONDS = 2.0  # the most work that a crash loses, at a negligible cost in writes
 REPORT_SECONDS = 0.2  # often enough to look alive
+WAIT_SECONDS = 0.05  # the longest that work waits for anything between two polls
+_QUICK_WRITE_SECONDS = 0.1  # slower writes are spaced out, and so take 5% of the time at most
 
 
 class OutOfTimeError(Exception):
@@ -38,6 +40,8 @@ def _reporter(progress: Any) -> Reporter | None:
 
 class Watch:
     """A context for one call. Work calls `poll` between its slices."""
+
+    _save_spacing = 1.0
 
     def __init__(self, progress: object = False, checkpoint: Checkpoint | None = None) -> None:
         self.reporter, self.checkpoint = _reporter(progress), checkpoint
@@ -60,12 +64,12 @@ class Watch:
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
         try:
-            if isinstance(self.reporter, Bar):
-                self.reporter.close()
             self.save()
         finally:
             if self.checkpoint:
                 self.checkpoint.close()
+            if isinstance(self.reporter, Bar):
+                self.reporter.close()
             if self._old_handler is not None:
                 signal.signal(signal.SIGTERM, self._old_handler)
             if self._terminated:
@@ -91,7 +95,7 @@ class Watch:
         if self._terminated:
             raise Terminated
         now = time.monotonic()
-        if now - self._saved_at >= SAVE_SECONDS:
+        if now - self._saved_at >= SAVE_SECONDS * self._save_spacing:
             self.save()
         if now - self._reported_at >= REPORT_SECONDS:
             self.report()
@@ -100,8 +104,10 @@ class Watch:
 
     def save(self) -> None:
         if self.checkpoint and self.checkpoint.unsaved:
+            began = time.monotonic()
             self.checkpoint.write()
             self._saved_at = time.monotonic()
+            self._save_spacing = max((self._saved_at - began) / _QUICK_WRITE_SECONDS, 1)
 
     def report(self) -> None:
         self._reported_at = time.monotonic()

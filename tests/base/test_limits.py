@@ -6,6 +6,7 @@ import pytest
 
 import processes
 import rqcore as rq
+from rqcore._base import limits
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="caps the address space")
 
@@ -38,7 +39,7 @@ def folder(tmp_path_factory):
         ("weights macdonald-beta:q=6,k=2,u=1", "of memory"),
         ("info repetition:q=1,n=99999999999999999999999", "of memory"),
         ("info block-repetition:q=5,n=1", "of memory"),
-        ("weights {}/half.txt", "2^100 steps"),
+        ("weights {}/half.txt --method enumerate", "2^100 steps"),
         ("weights {}/half.txt --method transform", "too large"),
         ("cosets {}/half.txt", "2^100 cosets"),
         ("weights {}/nested.txt --q 1", "nested more than 50"),
@@ -56,6 +57,31 @@ def test_refusals(folder, arguments, cause):
 
 def test_work_that_fits_still_runs_under_the_cap():
     assert capped("radius", "simplex-alpha:q=2,k=4").returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("group", "limit", "usage", "stat"),
+    [
+        ("0::/job", "max", "current", "inactive_file {cache}"),
+        (
+            "4:memory:/job",
+            "limit_in_bytes",
+            "usage_in_bytes",
+            "inactive_file 0 total_inactive_file {cache}",
+        ),
+    ],
+)
+def test_the_page_cache_of_a_control_group_counts_as_free(monkeypatch, group, limit, usage, stat):
+    folder = f"/sys/fs/cgroup/{group.split(':')[1]}/job"
+    files = {
+        "/proc/meminfo": f"MemAvailable: {1 << 30} kB",
+        "/proc/self/cgroup": group,
+        f"{folder}/memory.{limit}": str(1000 << 20),
+        f"{folder}/memory.{usage}": str(900 << 20),
+        f"{folder}/memory.stat": stat.format(cache=400 << 20),
+    }
+    monkeypatch.setattr(limits, "_fields", lambda path: files.get(path, "").split())
+    assert limits.memory_budget() == 300 << 20
 
 
 def test_memory_limit_is_kept():

@@ -1,3 +1,4 @@
+import errno
 import hashlib
 import json
 import os
@@ -6,6 +7,7 @@ import signal
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given, settings
@@ -17,7 +19,9 @@ import samples
 import stored
 from rqcore import _kernels
 from rqcore._jobs import watch as watching
-from rqcore._jobs.checkpoint import decode
+from rqcore._jobs.checkpoint import Checkpoint, Section, decode
+from rqcore._jobs.job import Tally
+from rqcore._jobs.ledger import Ledger
 from rqcore._jobs.workers import Workers
 from stored import is_partial
 
@@ -67,7 +71,7 @@ def test_a_radius_search_keeps_both_bounds(tmp_path):
 
 
 def test_finished_chunks_are_not_run_again(tmp_path, monkeypatch):
-    expected = SMALL.weight_distribution(checkpoint=tmp_path / "job")
+    expected = SMALL.weight_distribution(method="enumerate", checkpoint=tmp_path / "job")
     monkeypatch.setattr("rqcore._visiting.enumeration.Enumeration.run", None)
     assert SMALL.weight_distribution(checkpoint=tmp_path / "job") == expected
 
@@ -154,6 +158,73 @@ def test_a_full_disk_keeps_the_last_good_file(tmp_path, monkeypatch):
     assert path.read_bytes() == data and len(list(tmp_path.iterdir())) == 1
 
 
+def failing(number):
+    def call(*arguments, **settings):
+        raise OSError(number, os.strerror(number))
+
+    return call
+
+
+@posix
+@pytest.mark.parametrize("number", [errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP, errno.EPERM])
+def test_a_file_system_without_locks_gets_a_warning(tmp_path, monkeypatch, number):
+    monkeypatch.setattr("fcntl.lockf", failing(number))
+    theirs = tmp_path / "job.rqtmp"
+    theirs.write_text("what another job is writing")
+    for _ in "start", "resume":
+        with pytest.warns(RuntimeWarning, match="has no locks"):
+            assert SMALL.weight_distribution(checkpoint=tmp_path / "job") == {0: 1, 6: 12, 8: 3}
+    assert sorted(tmp_path.iterdir()) == [tmp_path / "job", theirs]
+
+
+def test_a_file_system_without_chmod_loses_nothing(tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "chmod", failing(errno.EPERM))
+    assert SMALL.weight_distribution(checkpoint=tmp_path / "job") == {0: 1, 6: 12, 8: 3}
+
+
+def reopened(path, counts):
+    checkpoint = Checkpoint(str(path), {"question": "weights"})
+    checkpoint.sections["part",] = Section({}, 1, Ledger(((0, 1),), Tally(counts)))
+    checkpoint.write()
+    checkpoint.sections = {}
+    try:
+        checkpoint.open()
+    finally:
+        checkpoint.close()
+    return checkpoint.sections["part",].ledger.tally.counts
+
+
+def test_keys_past_64_bits_are_stored_as_text(tmp_path):
+    counts = {2**64: 2, 7: 1, 2**64 - 1: 255, 1 << 20000: 3}
+    assert reopened(tmp_path / "job", counts) == counts
+    written = b'[[7, "0x1"], [18446744073709551615, "0xff"], ["0x10000000000000000", "0x2"], ['
+    assert written in (tmp_path / "job").read_bytes()
+
+
+def test_a_large_checkpoint_is_read_whole(tmp_path):
+    counts = {key << 400_000: key for key in range(1, 701)}
+    assert reopened(tmp_path / "job", counts) == counts
+    assert (tmp_path / "job").stat().st_size > 1 << 26
+    (tmp_path / "job").unlink()
+
+
+def test_slow_writes_are_spaced_out(tmp_path, monkeypatch):
+    clock, writes = [0.0], []
+
+    def write():
+        writes.append(clock[0])
+        clock[0] += 3
+
+    checkpoint = Checkpoint(str(tmp_path / "job"), {})
+    checkpoint.write, checkpoint.unsaved = write, True
+    monkeypatch.setattr(watching, "time", SimpleNamespace(monotonic=lambda: clock[0]))
+    watch = watching.Watch(False, checkpoint)
+    for _ in range(600):
+        clock[0] += 1
+        watch.poll()
+    assert writes[0] == 2 and 3 * len(writes) == pytest.approx(0.05 * 600, abs=3)
+
+
 def wait_for(condition):
     deadline = time.monotonic() + 60
     while not condition():
@@ -167,13 +238,13 @@ def test_a_running_job_holds_its_file_and_saves_on_a_signal(tmp_path, number, st
     code, path = rq.random_code(0, 120, 50, seed=1), tmp_path / "job"
     rq.write_code(code, tmp_path / "c.txt")
     with processes.start(
-        processes.command("weights", tmp_path / "c.txt", "--checkpoint", path)
+        processes.command("weights", tmp_path / "c.txt", "--method=enumerate", "--checkpoint", path)
     ) as child:
         try:
             wait_for(lambda: path.exists() and decode(path.read_bytes())[1])
             with pytest.raises(rq.CheckpointError, match="in use by a running job"):
                 code.weight_distribution(checkpoint=path)
-            time.sleep(0.6)
+            time.sleep(1)
             child.send_signal(getattr(signal, number))
             out, err = child.communicate(timeout=60)
         finally:

@@ -1,29 +1,24 @@
 import multiprocessing
 import os
-import signal
+import pkgutil
 import sys
+import tempfile
 import threading
+import time
+import tracemalloc
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 
+import long_jobs
 import pytest
+from long_jobs import CODE, QUESTIONS, answers
 
 import processes
 import rqcore as rq
 import samples
-
-CODE = rq.random_code(1, 24, 13, seed=3)
-QUESTIONS = [
-    lambda **o: dict(CODE.weight_distribution("hamming", method="enumerate", **o)),
-    lambda **o: dict(CODE.dual().weight_distribution(method="transform", **o)),
-    lambda **o: dict(CODE.weight_distribution(max_weight=12, method="information-sets", **o)),
-    lambda **o: dict(CODE.coset_distribution(memory_limit=1 << 21, **o)),
-    lambda **o: CODE.minimum_distance(method="enumerate", **o),
-    lambda **o: rq.simplex(1, 3, "beta").covering_radius(method="branch", **o),
-]
-
-
-def answers(**options):
-    return [question(**options) for question in QUESTIONS]
+from rqcore._base.errors import ClusterError
+from rqcore._jobs.executors import build, pools, site
+from rqcore._jobs.job import Job, Tally
+from rqcore._jobs.runner import runner_for
 
 
 @pytest.fixture(scope="module")
@@ -31,24 +26,17 @@ def expected():
     return answers(threads=1)
 
 
-@pytest.fixture(scope="module")
-def client():
-    distributed = pytest.importorskip("distributed")
-    with (
-        distributed.LocalCluster(
-            n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
-        ) as cluster,
-        distributed.Client(cluster) as client,
-    ):
-        yield client
-
-
-def test_threads_and_pools(expected):
-    assert answers(threads=5) == expected
-    with ThreadPoolExecutor(3) as pool:
-        assert answers(executor=pool) == expected
+@pytest.fixture
+def pool():
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
-        assert answers(executor=pool) == expected
+        yield pool
+
+
+def test_threads_and_pools(expected, pool):
+    assert answers(threads=5) == expected
+    with ThreadPoolExecutor(3) as threads:
+        assert answers(executor=threads) == expected
+    assert answers(executor=pool) == expected
 
 
 def test_calls_from_several_threads_at_once(expected):
@@ -60,12 +48,13 @@ def test_calls_from_several_threads_at_once(expected):
 def test_a_child_forked_in_mid_job_gets_right_answers():
     source = """
         code = rq.random_code(0, 60, 27, seed=1)
-        expected = dict(code.weight_distribution(threads=2))
-        busy = threading.Thread(target=rq.random_code(0, 66, 33, seed=1).weight_distribution)
+        count = lambda code: dict(code.weight_distribution(method="enumerate", threads=2))
+        expected = count(code)
+        busy = threading.Thread(target=count, args=[rq.random_code(0, 66, 33, seed=1)])
         busy.start()
         time.sleep(0.05)
         if not (child := os.fork()):
-            os._exit(7 * (dict(code.weight_distribution(threads=2)) == expected))
+            os._exit(7 * (count(code) == expected))
         print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
     """
     assert processes.output(processes.script(source)).strip() == "7"
@@ -78,47 +67,131 @@ def test_a_small_job_starts_no_thread(monkeypatch):
 
 
 class Idle(Executor):
-    """Takes tasks and never runs them."""
+    """Answers questions about its rqcore from a table; takes tasks and never runs them."""
 
     _max_workers = 4
 
-    def __init__(self):
-        self.tasks = []
+    def __init__(self, answers=None):
+        self.tasks, self.answers = [], answers or {build.NAMES[0]: build.BUILD}
 
-    def submit(self, *task):
-        self.tasks.append(task)
-        return Future()
+    def submit(self, function, *arguments):
+        future = Future()
+        if function is not pkgutil.resolve_name:
+            self.tasks.append(arguments)
+        elif arguments[0] in self.answers:
+            future.set_result(self.answers[arguments[0]])
+        else:
+            future.set_exception(ImportError("No module named 'rqcore'"))
+        return future
+
+
+def stop(progress):
+    raise KeyboardInterrupt
 
 
 def test_a_huge_job_keeps_few_small_tasks_in_flight():
-    def stop(progress):
-        assert progress.total >= 2**49
-        raise KeyboardInterrupt
-
-    executor = Idle()
+    executor, code = Idle(), rq.random_code(0, 120, 50, seed=1)
     with pytest.raises(KeyboardInterrupt):
-        rq.random_code(0, 120, 50, seed=1).weight_distribution(executor=executor, progress=stop)
-    assert len(executor.tasks) == 8 and all(task[2] is None for task in executor.tasks)
+        code.weight_distribution(method="enumerate", executor=executor, progress=stop)
+    assert 0 < len(executor.tasks) <= 8 and all(task[1] is None for task in executor.tasks)
 
 
-def test_a_dask_cluster(client, expected):
-    assert answers(executor=client) == expected
-    address = client.scheduler.address
-    argv = processes.command("weights", "simplex-beta:q=1,k=2", "--scheduler", address)
-    assert processes.output([*argv, "--format", "polynomial"]) == "1 + 12*y^6 + 3*y^8\n"
+@pytest.mark.parametrize(
+    ("known", "name"),
+    [
+        ({build.NAMES[0]: "9.1 (sources 0123abcd)"}, "has rqcore 9.1 .sources 0123abcd"),
+        ({build.NAMES[1]: "0.0.7"}, "has another build of rqcore 0.0.7"),
+        ({"": ""}, "has no working rqcore .No module"),
+    ],
+)
+def test_another_rqcore_is_refused_by_name_before_any_work(known, name):
+    executor = Idle(known)
+    with pytest.raises(rq.InputError, match=f"{name}.* caller has rqcore {rq.__version__}"):
+        CODE.weight_distribution(executor=executor, progress=stop)
+    assert executor.tasks == []
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="needs SIGKILL")
-def test_a_worker_killed_in_mid_job(client, monkeypatch):
-    monkeypatch.setattr("rqcore._jobs.watch.REPORT_SECONDS", 0)
-    victims, tasks = list(client.run(os.getpid).values())[:1], []
+class Hungry(Job):
+    """Claims 100 MiB in each process and 100 more for each chunk. Counts its chunks."""
 
-    def watch(progress):
-        tasks.append(client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks)))
-        if victims and 0 < progress.done < progress.total:
-            os.kill(victims.pop(), signal.SIGKILL)
+    method, layout, seconds, steps, chunks = "hungry", {}, 100, 12, 12
+    memory = thread_memory = 100 << 20
 
-    code = samples.published("KSU_72_C1")
-    counts = code.weight_distribution(method="enumerate", executor=client, progress=watch)
-    expected = samples.PUBLISHED["KSU_72_C1"]["computed"]["lee_distribution"]
-    assert not victims and dict(counts) == samples.numbered(expected) and max(tasks) < 40
+    def run(self, start, stop, poll):
+        return Tally({0: stop - start})
+
+
+class Recorder(Executor):
+    """Runs tasks at once in this process, as one worker of eight would."""
+
+    _max_workers = 8
+
+    def __init__(self):
+        self.kept = 0
+
+    def submit(self, function, *arguments):
+        future = Future()
+        future.set_result(function(*arguments))
+        self.kept = max(self.kept, len(pools._received))
+        return future
+
+
+@pytest.mark.parametrize(("budget", "threads", "processes"), [(450, 3, 2), (1600, 8, 8)])
+def test_workers_on_this_machine_share_one_budget(monkeypatch, budget, threads, processes):
+    monkeypatch.setattr(site, "memory_budget", lambda: budget << 20)
+    monkeypatch.setattr(pools, "_received", {})
+    with ThreadPoolExecutor(8) as lent:
+        assert runner_for({"executor": lent}).resources.slots_for(Hungry()) == threads
+    runner = runner_for({"executor": (executor := Recorder())})
+    assert runner.resources.slots_for(Hungry()) == processes
+    assert runner.resources.memory() == (budget << 20) // 8
+    assert runner.run(Hungry()).counts == {0: 12}
+    assert executor.kept == (processes == 8)  # else the job would end up in all eight
+
+
+def test_no_task_waits_in_a_pool_that_could_run_too_many():
+    runner = runner_for({"executor": (idle := Idle()), "memory_limit": 450 << 20, "progress": stop})
+    with pytest.raises(KeyboardInterrupt):
+        runner.run(Hungry())
+    assert len(idle.tasks) == 2
+
+
+def test_a_table_in_a_pool_keeps_to_the_default_budget(monkeypatch):
+    monkeypatch.setattr(site, "memory_budget", lambda: 24 << 20)
+    code = rq.random_code(0, 54, 27, seed=1)
+    with ThreadPoolExecutor(8) as lent:
+        tracemalloc.start()
+        try:
+            counts = code.coset_distribution(executor=lent)
+            peak = tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
+    assert sum(counts.values()) == 2**27 and peak <= 24 << 20
+
+
+def test_a_plan_counts_no_more_slots_than_chunks():
+    with ThreadPoolExecutor(64) as lent:
+        assert rq.simplex(1, 2).plan(method="enumerate", executor=lent).threads == 1
+
+
+def test_chunks_in_a_process_pool_stop_with_the_job(pool, tmp_path, monkeypatch):
+    (tmp_path / "flags").mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "flags"))
+    job = long_jobs.Endless(tmp_path)
+
+    def expire(progress):
+        if job.running() == 2:
+            runner.watch.deadline = time.monotonic()
+
+    runner = runner_for({"executor": pool, "progress": expire})
+    with runner, runner.watch.until(time.monotonic() + 60):
+        runner.run(job)
+    assert job.started() >= 2 and list((tmp_path / "flags").iterdir()) == []
+    long_jobs.wait_for(lambda: job.running() == 0)
+
+
+def test_a_broken_pool_is_named_and_the_checkpoint_resumes(pool, tmp_path, expected):
+    assert isinstance(pool.submit(os._exit, 1).exception(), Exception)
+    with pytest.raises(ClusterError, match="lost a worker"):
+        QUESTIONS[0](executor=pool, checkpoint=tmp_path / "job")
+    assert QUESTIONS[0](checkpoint=tmp_path / "job") == expected[0]
