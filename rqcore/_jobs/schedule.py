@@ -62,7 +62,11 @@ class Schedule:
                     if self.done < self.needed:
                         watch.poll()
             finally:
-                workers.close()
+                try:
+                    workers.close()
+                except KeyboardInterrupt:
+                    workers.close()
+                    raise
         watch.report()
         return self.ledger.tally
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import _thread
 import threading
 import time
 from collections.abc import Callable, Iterable
@@ -12,33 +13,47 @@ from rqcore._jobs.job import Poll, never_stop
 
 T = TypeVar("T")
 
-_START_SECONDS = 0.3  # for a thread whose start Ctrl-C cut short, and which may never run
-
 
 class Crew:
     """Threads that are all joined, at whatever moment Ctrl-C comes.
 
-    A `ThreadPoolExecutor` forgets a thread whose start is interrupted, and an interruption can
-    leave the lock of one of its futures held. A `SimpleQueue` is safe from both.
+    Ctrl-C within `Thread.start`, or within a future of a `ThreadPoolExecutor`, can leave a lock
+    held or turn into a RuntimeError. So the calling thread uses only bare locks and `SimpleQueue`,
+    and a bare thread, which no signal reaches, starts the others.
     """
 
     def __init__(self) -> None:
-        self.threads: list[threading.Thread] = []
+        self._threads: list[threading.Thread] = []
+        self._starting, self._dismissed = threading.Lock(), False
 
-    def start(self, work: Callable[[], None]) -> None:
-        self.threads.append(threading.Thread(target=work, name="rqcore", daemon=True))
-        self.threads[-1].start()
+    def start(
+        self, count: int, work: Callable[[], None], failed: Callable[[BaseException], None]
+    ) -> None:
+        """`failed` is given what `work` raises, or the error of a thread that cannot start."""
+
+        def guarded(action: Callable[[], None]) -> None:
+            try:
+                action()
+            except BaseException as error:
+                failed(error)
+
+        def start_all() -> None:
+            with self._starting:
+                while len(self._threads) < count and not self._dismissed:
+                    thread = threading.Thread(None, guarded, "rqcore", [work], daemon=True)
+                    thread.start()
+                    self._threads.append(thread)
+
+        _thread.start_new_thread(guarded, (start_all,))
 
     def join(self) -> None:
-        """Wait for threads that have been told to stop."""
-        patience = time.monotonic() + _START_SECONDS
-        for thread in self.threads:
-            while not thread.is_alive() and thread in threading.enumerate():
-                if time.monotonic() > patience:
-                    break
-                time.sleep(0.001)
-            if thread.is_alive():
+        """Wait for threads that have been told to stop. After Ctrl-C it may be called again."""
+        self._dismissed = True
+        with self._starting:
+            for thread in self._threads:
                 thread.join()
+                while thread in threading.enumerate():  # an interrupted join marks it as ended
+                    time.sleep(0.001)
 
 
 def in_threads(tasks: Iterable[Callable[[], T]], threads: int, poll: Poll) -> list[T]:
@@ -62,20 +77,20 @@ def in_threads(tasks: Iterable[Callable[[], T]], threads: int, poll: Poll) -> li
     ends: SimpleQueue[BaseException | None] = SimpleQueue()
 
     def assist() -> None:
-        try:
-            drain(never_stop)
-            ends.put(None)
-        except BaseException as error:
-            ends.put(error)
+        drain(never_stop)
+        ends.put(None)
 
     try:
-        for _ in range(threads - 1):
-            crew.start(assist)
+        crew.start(threads - 1, assist, ends.put)
         drain(poll)
         for _ in range(threads - 1):
             if (error := ends.get()) is not None:
                 raise error
     finally:
         stopping = True
-        crew.join()
+        try:
+            crew.join()
+        except KeyboardInterrupt:
+            crew.join()
+            raise
     return results

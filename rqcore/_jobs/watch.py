@@ -20,6 +20,7 @@ SAVE_SECONDS = 2.0  # the most work that a crash loses, at a negligible cost in 
 REPORT_SECONDS = 0.2  # often enough to look alive
 WAIT_SECONDS = 0.05  # the longest that work waits for anything between two polls
 _QUICK_WRITE_SECONDS = 0.1  # slower writes are spaced out, and so take 5% of the time at most
+_NO_CONTEXT = contextlib.nullcontext()
 
 
 class OutOfTimeError(Exception):
@@ -66,16 +67,23 @@ class Watch:
         try:
             self.save()
         finally:
-            if self.checkpoint:
-                self.checkpoint.close()
-            if isinstance(self.reporter, Bar):
-                self.reporter.close()
+            try:
+                self._close()
+            except KeyboardInterrupt:
+                self._close()
+                raise
+        if kind is Terminated:  # the program's own handler let the process live
+            raise SystemExit(128 + signal.SIGTERM)
+
+    def _close(self) -> None:
+        if isinstance(self.reporter, Bar):
+            self.reporter.close()
+        if self.checkpoint:
+            self.checkpoint.close()
             if self._old_handler is not None:
                 signal.signal(signal.SIGTERM, self._old_handler)
             if self._terminated:
                 signal.raise_signal(signal.SIGTERM)
-        if kind is Terminated:  # the program's own handler let the process live
-            raise SystemExit(128 + signal.SIGTERM)
 
     def _catch_sigterm(self) -> None:
         owner = os.getpid()
@@ -88,7 +96,8 @@ class Watch:
 
         in_main = threading.current_thread() is threading.main_thread()
         if in_main and signal.getsignal(signal.SIGTERM) not in (signal.SIG_IGN, None):
-            self._old_handler = signal.signal(signal.SIGTERM, handle)
+            self._old_handler = signal.getsignal(signal.SIGTERM)
+            signal.signal(signal.SIGTERM, handle)
 
     def poll(self) -> None:
         """Raises if the work should stop."""
@@ -112,7 +121,8 @@ class Watch:
     def report(self) -> None:
         self._reported_at = time.monotonic()
         if self.reporter and self.status:
-            self.reporter(self.status())
+            with self.checkpoint.lock.calling_back() if self.checkpoint else _NO_CONTEXT:
+                self.reporter(self.status())
 
     @contextlib.contextmanager
     def until(self, deadline: float) -> Iterator[None]:

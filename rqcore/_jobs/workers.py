@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import time
 from abc import ABC, abstractmethod
 from queue import Empty, SimpleQueue
@@ -61,7 +62,7 @@ class Workers(ABC):
             raise CancelledError
 
     def close(self) -> None:
-        """Abandon what is still running."""
+        """Abandon what is still running. After Ctrl-C it may be called again."""
         self.closed = True
 
 
@@ -89,18 +90,14 @@ class Threads(Workers):
 
     def __init__(self, job: Job, slots: int) -> None:
         super().__init__(job, slots)
-        self.crew, self.in_flight = Crew(), 0
+        self.crew, self.started, self.in_flight = Crew(), False, 0
         self.ranges: SimpleQueue[tuple[int, int] | None] = SimpleQueue()
         self.outcomes: SimpleQueue[Outcome | BaseException] = SimpleQueue()
 
     def _work(self) -> None:
-        try:
+        with contextlib.suppress(CancelledError):
             while (chunks := self.ranges.get()) is not None:
                 self.outcomes.put(run_range(self.job, *chunks, self.stop_if_closed))
-        except CancelledError:
-            pass
-        except BaseException as error:
-            self.outcomes.put(error)
 
     def has_room(self) -> bool:
         return self.in_flight < 2 * self.slots
@@ -108,8 +105,9 @@ class Threads(Workers):
     def submit(self, start: int, stop: int) -> None:
         self.in_flight += 1
         self.ranges.put((start, stop))
-        if len(self.crew.threads) < self.slots:
-            self.crew.start(self._work)
+        if not self.started:
+            self.started = True
+            self.crew.start(self.slots, self._work, self.outcomes.put)
 
     def collect(self, timeout: float) -> Outcome | None:
         try:
@@ -123,6 +121,6 @@ class Threads(Workers):
 
     def close(self) -> None:
         super().close()
-        for _ in self.crew.threads:
+        for _ in range(self.slots):
             self.ranges.put(None)
         self.crew.join()

@@ -7,6 +7,7 @@ import signal
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from types import SimpleNamespace
 
 import pytest
@@ -156,6 +157,21 @@ def test_a_full_disk_keeps_the_last_good_file(tmp_path, monkeypatch):
     with pytest.raises(rq.CheckpointError, match="No space left"):
         JOBS["enumerate"](checkpoint=path)
     assert path.read_bytes() == data and len(list(tmp_path.iterdir())) == 1
+
+
+def test_a_lock_that_ctrl_c_left_behind_is_taken_over_but_a_live_one_is_not(tmp_path):
+    count, refused = partial(SMALL.weight_distribution, checkpoint=tmp_path / "job"), []
+    abandoned = Checkpoint(str(tmp_path / "job"), {})
+    assert abandoned.lock.acquire()
+    with ThreadPoolExecutor(1) as other, pytest.raises(rq.CheckpointError, match="in use"):
+        other.submit(count).result()
+
+    def start_another(progress):
+        with pytest.raises(rq.CheckpointError, match="in use"):
+            count()
+        refused.append(True)
+
+    assert count(progress=start_another) == {0: 1, 6: 12, 8: 3} and refused
 
 
 def failing(number):

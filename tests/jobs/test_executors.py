@@ -66,6 +66,16 @@ def test_a_small_job_starts_no_thread(monkeypatch):
     assert (golay.weight_distribution()[8], golay.covering_radius()) == (759, 4)
 
 
+@pytest.mark.parametrize("question", [0, 1], ids=["chunks", "preparation"])
+def test_a_thread_that_cannot_start_is_an_error_and_no_hang(monkeypatch, question):
+    def start(thread):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr(threading.Thread, "start", start)
+    with pytest.raises(RuntimeError, match="can't start"):
+        QUESTIONS[question](threads=2)
+
+
 class Idle(Executor):
     """Answers questions about its rqcore from a table; takes tasks and never runs them."""
 

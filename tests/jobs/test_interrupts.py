@@ -9,6 +9,7 @@ import signal
 import sys
 import threading
 import time
+import traceback
 from functools import partial
 from pathlib import Path
 
@@ -44,12 +45,12 @@ class Key:
     """Presses Ctrl-C once, some time after `arm`."""
 
     def __init__(self):
-        self.armed = self.pressed = False
+        self.armed, self.place = False, None
         signal.signal(signal.SIGALRM, self.press)
 
     def press(self, number, frame):
         if self.armed:
-            self.pressed = True
+            self.place = traceback.format_stack(frame, 6)
             raise KeyboardInterrupt
 
     def arm(self, seconds):
@@ -59,7 +60,7 @@ class Key:
 
     def outcome(self, call):
         """The call's result, or the KeyboardInterrupt that ended it."""
-        self.pressed, dropped = False, []
+        self.place, dropped = None, []
         sys.unraisablehook = dropped.append  # Python drops what a finalizer raises
         try:
             try:
@@ -69,8 +70,8 @@ class Key:
                 signal.setitimer(signal.ITIMER_REAL, 0)
         except KeyboardInterrupt as interrupt:
             result = interrupt
-        assert threading.active_count() == 1
-        assert dropped or self.pressed == isinstance(result, KeyboardInterrupt)
+        assert threading.active_count() == 1, (threading.enumerate(), self.place)
+        assert dropped or bool(self.place) == isinstance(result, KeyboardInterrupt), self.place
         return result
 
 
@@ -120,7 +121,7 @@ def in_a_process(function, *arguments):
         runpy.run_path({__file__!r})[{function.__name__!r}](*{arguments!r})
     """
     done = processes.run(processes.script(source))
-    assert (done.returncode, done.stderr) == (0, "")
+    assert done.returncode == 0 and not done.stderr, done.stderr
 
 
 @pytest.mark.parametrize("name", FINITE)
