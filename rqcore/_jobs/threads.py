@@ -17,19 +17,19 @@ T = TypeVar("T")
 class Crew:
     """Threads that are all joined, at whatever moment Ctrl-C comes.
 
-    Ctrl-C within `Thread.start`, or within a future of a `ThreadPoolExecutor`, can leave a lock
-    held or turn into a RuntimeError. So the calling thread uses only bare locks and `SimpleQueue`,
-    and a bare thread, which no signal reaches, starts the others.
+    Ctrl-C within `Thread.start` or `join`, or within a future of a `ThreadPoolExecutor`, can leave
+    a lock held or become a RuntimeError, and it is lost while a `Thread` is freed. So a bare
+    thread, which no signal reaches, owns the others, and the caller waits on a bare lock.
     """
 
     def __init__(self) -> None:
-        self._threads: list[threading.Thread] = []
-        self._starting, self._dismissed = threading.Lock(), False
+        self._running, self._dismissed = threading.Lock(), False
 
     def start(
         self, count: int, work: Callable[[], None], failed: Callable[[BaseException], None]
     ) -> None:
         """`failed` is given what `work` raises, or the error of a thread that cannot start."""
+        ended: SimpleQueue[None] = SimpleQueue()
 
         def guarded(action: Callable[[], None]) -> None:
             try:
@@ -37,23 +37,33 @@ class Crew:
             except BaseException as error:
                 failed(error)
 
-        def start_all() -> None:
-            with self._starting:
-                while len(self._threads) < count and not self._dismissed:
-                    thread = threading.Thread(None, guarded, "rqcore", [work], daemon=True)
-                    thread.start()
-                    self._threads.append(thread)
+        def serve() -> None:
+            guarded(work)
+            ended.put(None)
 
-        _thread.start_new_thread(guarded, (start_all,))
+        def start_all(threads: list[threading.Thread]) -> None:
+            while len(threads) < count and not self._dismissed:
+                thread = threading.Thread(target=serve, name="rqcore", daemon=True)
+                thread.start()
+                threads.append(thread)
+
+        def lead() -> None:
+            threads: list[threading.Thread] = []
+            with self._running:
+                guarded(lambda: start_all(threads))
+                for _ in threads:
+                    ended.get()
+                # `Thread.join` would enter this bare thread in Python's list of threads for good.
+                while any(thread.is_alive() for thread in threads):
+                    time.sleep(0)
+
+        _thread.start_new_thread(lead, ())
 
     def join(self) -> None:
         """Wait for threads that have been told to stop. After Ctrl-C it may be called again."""
         self._dismissed = True
-        with self._starting:
-            for thread in self._threads:
-                thread.join()
-                while thread in threading.enumerate():  # an interrupted join marks it as ended
-                    time.sleep(0.001)
+        with self._running:
+            pass
 
 
 def in_threads(tasks: Iterable[Callable[[], T]], threads: int, poll: Poll) -> list[T]:

@@ -27,6 +27,7 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX tim
 
 MOMENTS = 15  # for each kind of job
 ENDLESS = {
+    "distance": lambda: rq.random_code(0, 260, 130, seed=1).minimum_distance,
     "radius": lambda: rq.simplex(2, 3, "beta").covering_radius,
     **{
         f"radius-{name}": lambda name=name: partial(
@@ -47,6 +48,13 @@ class Key:
     def __init__(self):
         self.armed, self.place = False, None
         signal.signal(signal.SIGALRM, self.press)
+        sys.unraisablehook = self.press_again
+
+    def press_again(self, dropped):
+        """Python drops what a finalizer raises."""
+        assert dropped.exc_type is KeyboardInterrupt
+        self.place = None
+        signal.setitimer(signal.ITIMER_REAL, 0.01)
 
     def press(self, number, frame):
         if self.armed:
@@ -60,8 +68,7 @@ class Key:
 
     def outcome(self, call):
         """The call's result, or the KeyboardInterrupt that ended it."""
-        self.place, dropped = None, []
-        sys.unraisablehook = dropped.append  # Python drops what a finalizer raises
+        self.place = None
         try:
             try:
                 result = call()
@@ -71,7 +78,7 @@ class Key:
         except KeyboardInterrupt as interrupt:
             result = interrupt
         assert threading.active_count() == 1, (threading.enumerate(), self.place)
-        assert dropped or bool(self.place) == isinstance(result, KeyboardInterrupt), self.place
+        assert bool(self.place) == isinstance(result, KeyboardInterrupt), self.place
         return result
 
 

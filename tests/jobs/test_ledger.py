@@ -19,6 +19,8 @@ def interrupted(step, action):
     steps, before = itertools.count(), sys.gettrace()
 
     def trace(frame, event, argument):
+        if not frame.f_globals.get("__name__", "").startswith("rqcore"):
+            return None
         frame.f_trace_opcodes = True
         if event == "opcode" and next(steps) == step:
             raise KeyboardInterrupt
