@@ -40,6 +40,9 @@ class Ledger:
         sums.clear()
         return tally
 
+    def copy(self) -> Ledger:
+        return Ledger(self.done, self.tally._replace(counts=dict(self.tally.counts)))
+
     def add(self, start: int, stop: int, tally: Tally) -> None:
         ranges: list[tuple[int, int]] = []
         for low, high in sorted([*self.done, (start, stop)]):
@@ -62,3 +65,6 @@ class Ledger:
                 return position, max(min(low, limit), position)
             position = max(position, high)
         return position, max(limit, position)
+
+
+EMPTY = Ledger()  # shared, so add only to a copy

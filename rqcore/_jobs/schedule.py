@@ -20,7 +20,7 @@ class Schedule:
 
     def __init__(self, job: Job, resources: Resources, watch: Watch, journal: Journal) -> None:
         self.job, self.resources, self.watch, self.journal = job, resources, watch, journal
-        self.ledger = section.ledger if (section := journal.section) else Ledger()
+        self.ledger = section.ledger.copy() if (section := journal.section) else Ledger()
         self.needed = job.needed(self.ledger.tally)
         self.resumed, self.began = self.done, time.monotonic()
         self.position = 0  # the chunks before it are done or handed out
