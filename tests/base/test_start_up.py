@@ -8,6 +8,6 @@ def test_what_only_long_jobs_need_is_not_imported():
         print(*sys.modules)
     """
     loaded = processes.output(processes.script(source)).split()
-    deferred = ("hashlib", "asyncio", "tempfile", "rqcore._jobs.executors")
+    deferred = ("hashlib", "json", "concurrent", "asyncio", "tempfile", "rqcore._jobs.executors")
     assert "rqcore._jobs.runner" in loaded
     assert [name for name in loaded if name.startswith(deferred)] == []
