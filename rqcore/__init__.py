@@ -34,6 +34,7 @@ from rqcore._base.errors import (
     UnresolvedError,
 )
 from rqcore._base.version import VERSION as __version__
+from rqcore._batch.codes import CodeBatch
 from rqcore._code.linear import LinearCode
 from rqcore._config import get_include, show_config
 from rqcore._constructions.circulants import (
@@ -79,6 +80,7 @@ else:
 __all__ = [
     "AutomorphismGroup",
     "CheckpointError",
+    "CodeBatch",
     "DistanceBounds",
     "Element",
     "Ideal",

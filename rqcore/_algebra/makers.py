@@ -21,8 +21,8 @@ def matrix(self: Parent, rows: Entries) -> Matrix:
 
     Parameters
     ----------
-    rows : array_like
-        Rows of integers, elements or their text. They are copied.
+    rows : array_like or str
+        Rows of integers, elements or their text, or text with one row on each line.
 
     Returns
     -------
@@ -35,7 +35,7 @@ def matrix(self: Parent, rows: Entries) -> Matrix:
     [1   u]
     [0 1+u]
     """
-    entries = to_matrix(rows, self.q)
+    entries = to_matrix(rows.strip().splitlines() if isinstance(rows, str) else rows, self.q)
     require_room(*entries.shape)
     return Matrix(self, entries.copy())
 

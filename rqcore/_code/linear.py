@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, ClassVar
 
 import numpy as np
 
 from rqcore._algebra import subcodes
 from rqcore._algebra.basis import Basis, pack, unpack
 from rqcore._algebra.entries import Entries, Words
+from rqcore._algebra.recipes import Recipe
 from rqcore._algebra.ring import Ring
 from rqcore._base.checks import integer, quoted
 from rqcore._base.errors import InputError
 from rqcore._base.public import public
-from rqcore._code import covering, derived, distances, groups, reading, weights
+from rqcore._code import covering, derived, distances, groups, reading, self_dual, weights
 from rqcore._text.word import to_word
 from rqcore._visiting.batches import word_batches
 
@@ -49,6 +50,7 @@ class LinearCode:
     __slots__ = ("_basis", "_generator")
     _basis: Basis
     _generator: Words | None  # packed; None if the code was derived from another
+    _batch_of: ClassVar[Callable[[Recipe, Words], object]]  # set by _batch, which lies above
 
     def __init__(self, rows: Entries, q: int | None = None) -> None:
         matrix, q = reading.matrix_of(rows, None if q is None else integer("q", q, 0, 6))
@@ -316,6 +318,8 @@ class LinearCode:
     permute = derived.permute
     standard_form = derived.standard_form
     hull = derived.hull
+    extension = self_dual.extension
+    neighbour = self_dual.neighbour
 
     weight_distribution = weights.weight_distribution
     plan = weights.plan

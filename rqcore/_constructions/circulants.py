@@ -2,15 +2,24 @@
 
 from __future__ import annotations
 
-import numpy as np
+from collections.abc import Mapping
 
-from rqcore._algebra.entries import Entries, Words, to_matrix, to_value
+import numpy as np
+from numpy.typing import NDArray
+
+from rqcore._algebra.entries import Entries, Words, is_texts, to_matrix, to_value
+from rqcore._algebra.recipes import FIRST_PARAMETER, Gathered, sources_of
 from rqcore._algebra.ring import Ring
-from rqcore._algebra.shifts import require_room, shifted
+from rqcore._algebra.shifts import require_room, shift_places, shifted
 from rqcore._base.errors import InputError
 from rqcore._base.public import public
+from rqcore._batch.codes import batch_of
+from rqcore._code import members
 from rqcore._code.linear import LinearCode
+from rqcore._code.members import CodeOrBatch, Stack
 from rqcore._text.word import to_word
+
+Places = NDArray[np.int64]  # of a matrix's entries among the sources of a `Gathered` recipe
 
 
 def _shifts(row: Entries, q: int, twist: Entries, left: bool) -> Words:
@@ -78,38 +87,62 @@ def reverse_circulant(row: Entries, q: int, twist: Entries = 1) -> Words:
     return _shifts(row, q, twist, left=True)
 
 
+def _circulant_places(m: int, width: int, start: int = 0) -> Places:
+    """Of the circulant whose first row is m of `width` parameters, from `start` on."""
+    places = shift_places(m)
+    return places + (FIRST_PARAMETER + start) + (places >= m) * (width - m)
+
+
+def _systematic(right: Places, parts: Mapping[str, Stack], twist: Entries, q: int) -> CodeOrBatch:
+    """The code or codes of [I | M], where M has the given places among the parts."""
+    factor, k = to_value(twist, q), len(right)
+    require_room(k, sum(right.shape))
+    places = np.concatenate([np.eye(k, dtype=np.int64), right], axis=1)  # ZERO and ONE are 0 and 1
+    if members.is_many(parts):
+        recipe = Gathered(places, sum(part.shape[-1] for part in parts.values()), factor, q)
+        return batch_of(recipe, members.packed_parameters(parts, q))
+    return LinearCode(sources_of(np.concatenate(list(parts.values())), factor, q)[places], q)
+
+
 @public
-def systematic(matrix: Entries, q: int) -> LinearCode:
+def systematic(matrix: Entries, q: int) -> CodeOrBatch:
     """The code of [I | matrix].
 
     Parameters
     ----------
     matrix : array_like
+        One matrix, or an array of shape (count, rows, columns).
     q : int
         The ring is R_q.
 
     Returns
     -------
-    LinearCode
+    LinearCode or CodeBatch
+        A batch if an argument has a leading axis.
 
     Examples
     --------
     >>> systematic([[1, "u"], ["u", 1]], q=1).generator_matrix.tolist()
     [[1, 0, 1, 2], [0, 1, 2, 1]]
     """
-    right = to_matrix(matrix, Ring(q).q)
-    require_room(len(right), sum(right.shape))
-    return LinearCode(np.concatenate([np.eye(len(right), dtype=np.uint64), right], axis=1), q)
+    q = Ring(q).q
+    stack = to_matrix(matrix, q) if is_texts(matrix) else members.to_stack(matrix, q, 2)
+    if stack.ndim != 3 or not stack.shape[2]:
+        stack = to_matrix(stack, q)
+    *count, k, m = stack.shape
+    require_room(k, k + m)
+    right = FIRST_PARAMETER + np.arange(k * m, dtype=np.int64).reshape(k, m)
+    return _systematic(right, {"matrix": stack.reshape(*count, k * m)}, 1, q)
 
 
 @public
-def double_circulant(row: Entries, q: int, twist: Entries = 1) -> LinearCode:
+def double_circulant(row: Entries, q: int, twist: Entries = 1) -> CodeOrBatch:
     """The code of [I | A], where A is a circulant.
 
     Parameters
     ----------
     row : array_like or str
-        The first row.
+        The first row, or one for each code.
     q : int
         The ring is R_q.
     twist : int, str or Element
@@ -117,14 +150,20 @@ def double_circulant(row: Entries, q: int, twist: Entries = 1) -> LinearCode:
 
     Returns
     -------
-    LinearCode
+    LinearCode or CodeBatch
+        A batch if an argument has a leading axis.
 
     Examples
     --------
     >>> double_circulant([0, 1, 1, 1], q=0).minimum_distance()
     4
+    >>> double_circulant([[0, 1, 1, 1], [0, 0, 1, 1]], q=0).minimum_distance().tolist()
+    [4, 3]
     """
-    return systematic(circulant(row, q, twist), q)
+    q = Ring(q).q
+    first = members.to_rows("row", row, q)
+    m = first.shape[-1]
+    return _systematic(_circulant_places(m, m), {"row": first}, twist, q)
 
 
 @public
@@ -135,23 +174,25 @@ def bordered_circulant(
     top: Entries = 1,
     left: Entries = 1,
     twist: Entries = 1,
-) -> LinearCode:
+) -> CodeOrBatch:
     """The code of [I | B], where B is a circulant with a row above it and a column to its left.
 
     Parameters
     ----------
     row : array_like or str
-        The first row.
+        The first row, or one for each code.
     q : int
         The ring is R_q.
-    corner, top, left : int, str or Element
-        The first entry of B, the rest of its first row, and the rest of its first column.
+    corner, top, left : int, str, Element or array_like
+        The first entry of B, the rest of its first row, and the rest of its first column. Each is
+        one element, or one for each code.
     twist : int, str or Element
         The factor λ of the entries that wrap round.
 
     Returns
     -------
-    LinearCode
+    LinearCode or CodeBatch
+        A batch if an argument has a leading axis.
 
     Examples
     --------
@@ -159,21 +200,23 @@ def bordered_circulant(
     >>> golay.length, golay.is_self_dual, golay.minimum_distance()
     (24, True, 8)
     """
-    inner = circulant(row, q, twist)
-    matrix = np.empty((len(inner) + 1,) * 2, np.uint64)
-    matrix[0], matrix[:, 0], matrix[0, 0] = (to_value(entry, q) for entry in (top, left, corner))
-    matrix[1:, 1:] = inner
-    return systematic(matrix, q)
+    q, border = Ring(q).q, {"top": top, "left": left, "corner": corner}
+    parts = {name: members.to_column(name, value, q) for name, value in border.items()}
+    parts["row"] = members.to_rows("row", row, q)
+    m = parts["row"].shape[-1]
+    right = np.pad(_circulant_places(m, len(border) + m, len(border)), (1, 0))
+    right[0], right[:, 0], right[0, 0] = range(FIRST_PARAMETER, FIRST_PARAMETER + len(border))
+    return _systematic(right, parts, twist, q)
 
 
 @public
-def four_circulant(a: Entries, b: Entries, q: int, twist: Entries = 1) -> LinearCode:
+def four_circulant(a: Entries, b: Entries, q: int, twist: Entries = 1) -> CodeOrBatch:
     """The code of [I | M], where M has the block rows (A, B) and (B^T, A^T) of circulants.
 
     Parameters
     ----------
     a, b : array_like or str
-        The first rows of A and B, equally long.
+        The first rows of A and B, equally long. Each is one row, or one for each code.
     q : int
         The ring is R_q.
     twist : int, str or Element
@@ -181,16 +224,23 @@ def four_circulant(a: Entries, b: Entries, q: int, twist: Entries = 1) -> Linear
 
     Returns
     -------
-    LinearCode
+    LinearCode or CodeBatch
+        A batch if an argument has a leading axis.
 
     Examples
     --------
     >>> C = four_circulant([0, 3, 3, 0, 3, 2, 2, 1], [1, 1, 3, 0, 3, 1, 0, 0], q=1)
     >>> C.is_self_dual, C.minimum_distance("lee")
     (True, 12)
+    >>> four_circulant([[1, 0], [1, 1], [0, 3]], ["u", "u"], q=1).is_self_dual.tolist()
+    [True, False, True]
     """
-    first, second = circulant(a, q, twist), circulant(b, q, twist)
-    if len(first) != len(second):
-        raise InputError(f"a has {len(first)} entries and b has {len(second)}; they must agree.")
+    q = Ring(q).q
+    parts = {"a": members.to_rows("a", a, q), "b": members.to_rows("b", b, q)}
+    m, other = (part.shape[-1] for part in parts.values())
+    if m != other:
+        raise InputError(f"a has {m} entries and b has {other}; they must agree.")
+    first = _circulant_places(m, 2 * m)
+    second = first + m
     halves = np.concatenate([first, second], axis=1), np.concatenate([second.T, first.T], axis=1)
-    return systematic(np.concatenate(halves), q)
+    return _systematic(np.concatenate(halves), parts, twist, q)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from rqcore._algebra.basis import limbs_for, pack
 from rqcore._algebra.entries import Entries
+from rqcore._algebra.recipes import element_type
 from rqcore._algebra.ring import Ring
 from rqcore._base.checks import choice, integer, quoted
 from rqcore._base.errors import InputError, TooLargeError
@@ -34,12 +35,8 @@ def macdonald_parameters(k: object, u: object) -> tuple[int, int]:
     return rows, deleted
 
 
-def _element_type(q: int) -> np.dtype[Any]:
-    return np.dtype(f"u{max(2**q // 8, 1)}")
-
-
 def _elements(q: int, start: int = 0, step: int = 1) -> Row:
-    return np.arange(start, 2**2**q, step, dtype=_element_type(q))
+    return np.arange(start, 2**2**q, step, dtype=element_type(q))
 
 
 def _alpha_row(q: int, k: int, i: int) -> Row:
@@ -50,9 +47,9 @@ def _alpha_row(q: int, k: int, i: int) -> Row:
 
 def _beta_row(q: int, k: int, i: int) -> Row:
     if k == 1:
-        return np.ones(1, _element_type(q))
+        return np.ones(1, element_type(q))
     if i == 0:
-        ones = np.ones(simplex_length(q, k - 1, "alpha"), _element_type(q))
+        ones = np.ones(simplex_length(q, k - 1, "alpha"), element_type(q))
         return np.concatenate(
             [ones, np.repeat(_elements(q, 0, 2), simplex_length(q, k - 1, "beta"))]
         )
@@ -61,7 +58,7 @@ def _beta_row(q: int, k: int, i: int) -> Row:
 
 
 def _require_room(name: str, q: int, rows: int, rank: int, length: int) -> None:
-    unpacked = length * (3 * _element_type(q).itemsize + 2)
+    unpacked = length * (3 * element_type(q).itemsize + 2)
     require_memory(unpacked + 8 * limbs_for(length, q) * (rows + rank + 1), name)
 
 
@@ -175,7 +172,7 @@ def repetition(q: int, n: int, element: Entries = 1) -> LinearCode:
     """
     ring, n = Ring(q), integer("n", n, 1)
     _require_room("The repetition code", ring.q, 1, ring.ideal(element).two_dimension, n)
-    return _build(ring.q, 1, n, lambda _: np.full(n, int(ring(element)), _element_type(ring.q)))
+    return _build(ring.q, 1, n, lambda _: np.full(n, int(ring(element)), element_type(ring.q)))
 
 
 @public

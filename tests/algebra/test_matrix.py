@@ -129,6 +129,8 @@ def test_a_matrix_is_taken_wherever_an_array_is():
 
 
 def test_the_makers():
+    assert R.matrix("1 u\n0 1+u") == R.matrix(["1u", "03"]) == A
+    assert rq.systematic(["1u", "03"], 1) == rq.systematic(A, 1)
     for twist in 1, "1+u":
         assert R.circulant([1, 2, 3], twist) == rq.circulant([1, 2, 3], 1, twist)
         assert R.reverse_circulant([1, 2, 3], twist) == rq.reverse_circulant([1, 2, 3], 1, twist)

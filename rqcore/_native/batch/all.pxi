@@ -1,0 +1,3 @@
+# The kernels that go through many codes.
+
+include "screen.pxi"

@@ -1,0 +1,186 @@
+"""What can be asked of each member of a batch: in compiled code, and of the single code."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rqcore import _kernels
+from rqcore._algebra.entries import Words
+from rqcore._algebra.metrics import Metric
+from rqcore._algebra.recipes import Recipe
+from rqcore._base.errors import TooLargeError
+from rqcore._code.linear import LinearCode
+from rqcore._jobs.resources import JobOptions
+
+Answers = NDArray[np.int64]  # a row for each member, which starts with OPEN until it is known
+OPEN = _kernels.OPEN
+
+# Work is counted in scanned words, as in the compiled search.
+_SINGLE_CODE_WORK = 2e6  # what Python spends on the planning for one code
+_MOST_WORK = 1e8  # past this, the single code's choice of methods gains more than it costs
+_MOST_SEARCH_BYTES = 1 << 24  # larger sets leave the cache, and their making outweighs the planning
+_ITEM_EXTRA_LIMBS = 16  # an item's sketch, and its share of the tables of levels
+
+
+class Question(ABC):
+    """Weights are in steps of the metric."""
+
+    name: str
+    columns = 1
+    largest: int  # no answer exceeds it
+    # For a first guess at how many members to hand out. Too long a guess is soon corrected, but too
+    # short a one gives one thread all the work.
+    seconds_each = 2e-3
+    memory = 0  # of the compiled search, in one thread
+
+    def details(self) -> dict[str, Any]:
+        """What tells it from the other questions of its name, in a checkpoint."""
+        return {}
+
+    def screen(self, screen: _kernels.Screen, generators: Words, answers: Answers) -> None:
+        """Answer for those members that compiled code can settle."""
+        return
+
+    @abstractmethod
+    def ask(self, code: LinearCode, options: JobOptions) -> Sequence[int]:
+        """Answer for one member."""
+
+
+class Structure(Question):
+    """The 2-dimension, and whether the code is self-orthogonal."""
+
+    name, columns = "structure", 2
+
+    def __init__(self, recipe: Recipe) -> None:
+        self.largest = max(recipe.length << recipe.q, 1)
+        self.seconds_each = 1e-6 + 2e-9 * (recipe.rows << recipe.q) ** 2 * recipe.limbs
+
+    def screen(self, screen: _kernels.Screen, generators: Words, answers: Answers) -> None:
+        screen.structure(generators, answers)
+
+    def ask(self, code: LinearCode, options: JobOptions) -> Sequence[int]:
+        return code.two_dimension, code.is_self_orthogonal
+
+
+class _Weighed(Question):
+    def __init__(self, recipe: Recipe, metric: Metric) -> None:
+        self.metric, self.heaviest = metric, metric.heaviest(recipe.length)
+        self.largest = self.heaviest
+
+    def details(self) -> dict[str, Any]:
+        return {"metric": self.metric.name}
+
+
+class _Searched(_Weighed):
+    """A question for the search on information sets."""
+
+    def __init__(self, recipe: Recipe, metric: Metric) -> None:
+        super().__init__(recipe, metric)
+        rank = min(recipe.rows, recipe.length) << recipe.q
+        slots = min(self.heaviest if metric.is_binary else recipe.length, _kernels.MAX_SETS * rank)
+        items = slots * (1 if metric.is_binary else 2**2**recipe.q - 1)
+        memory = 8 * items * (recipe.limbs + _ITEM_EXTRA_LIMBS)
+        self.compiled = memory <= _MOST_SEARCH_BYTES
+        self.memory = memory * self.compiled
+        # The single code can visit every word, so the search need not go on for longer than that.
+        self.budget = min(_SINGLE_CODE_WORK + recipe.limbs * 2.0 ** min(rank, 64), _MOST_WORK)
+
+
+class AtLeast(_Searched):
+    """Whether the `Distance` is `steps` or more."""
+
+    name = "distance at least"
+
+    def __init__(self, recipe: Recipe, metric: Metric, distance: int) -> None:
+        super().__init__(recipe, metric)
+        self.steps, self.largest = min(-(-distance // metric.step), self.heaviest + 1), 1
+
+    def details(self) -> dict[str, Any]:
+        return {**super().details(), "steps": self.steps}
+
+    def screen(self, screen: _kernels.Screen, generators: Words, answers: Answers) -> None:
+        if self.compiled:
+            screen.lightest(
+                generators, answers, self.metric.kind, self.steps - 1, True, self.budget
+            )
+            np.copyto(answers, answers >= self.steps, where=answers != OPEN)
+
+    def ask(self, code: LinearCode, options: JobOptions) -> Sequence[int]:
+        if not code.two_dimension:
+            return [self.steps == 0]
+        metric = self.metric
+        distance = self.steps * metric.step
+        return [code.has_distance_at_least(distance, metric.name, gamma=metric.gamma, **options)]
+
+
+class Distance(_Searched):
+    """The least nonzero weight, and 0 for the zero code."""
+
+    name = "distance"
+
+    def screen(self, screen: _kernels.Screen, generators: Words, answers: Answers) -> None:
+        if self.compiled:
+            screen.lightest(
+                generators, answers, self.metric.kind, self.heaviest, False, self.budget
+            )
+
+    def ask(self, code: LinearCode, options: JobOptions) -> Sequence[int]:
+        if not code.two_dimension:
+            return [0]
+        metric = self.metric
+        return [code.minimum_distance(metric.name, gamma=metric.gamma, **options) // metric.step]
+
+
+class Counts(_Searched):
+    """The number of words of each weight up to a limit."""
+
+    name = "weights"
+
+    def __init__(self, recipe: Recipe, metric: Metric, max_weight: int) -> None:
+        super().__init__(recipe, metric)
+        self.columns = min(max_weight // metric.step, self.heaviest) + 1
+        self.largest = int(np.iinfo(np.int64).max)
+
+    def details(self) -> dict[str, Any]:
+        return {**super().details(), "limit": self.columns - 1}
+
+    def screen(self, screen: _kernels.Screen, generators: Words, answers: Answers) -> None:
+        if self.compiled:
+            screen.counts(generators, answers, self.metric.kind, self.budget)
+
+    def ask(self, code: LinearCode, options: JobOptions) -> Sequence[int]:
+        metric = self.metric
+        weights = range(0, self.columns * metric.step, metric.step)
+        counts = dict(
+            code.weight_distribution(
+                metric.name, gamma=metric.gamma, max_weight=weights[-1], **options
+            )
+        )
+        if max(counts.values()) > self.largest:
+            raise TooLargeError(
+                "A count is too large for an array of 64-bit integers. The code's own "
+                "weight_distribution gives it exactly."
+            )
+        return [counts.get(weight, 0) for weight in weights]
+
+
+class Radius(_Weighed):
+    """The covering radius, which always takes the single code's methods."""
+
+    name, seconds_each = "radius", 0.1
+
+    def __init__(self, recipe: Recipe, metric: Metric, time_limit: float | None) -> None:
+        super().__init__(recipe, metric)
+        self.time_limit = time_limit
+
+    def ask(self, code: LinearCode, options: JobOptions) -> Sequence[int]:
+        metric = self.metric
+        radius = code.covering_radius(
+            metric.name, gamma=metric.gamma, time_limit=self.time_limit, **options
+        )
+        return [radius // metric.step]

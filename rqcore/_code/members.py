@@ -1,0 +1,109 @@
+"""Arguments with a leading axis, which stand for many codes, as packed parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rqcore._algebra.basis import Basis, limbs_for, pack
+from rqcore._algebra.entries import Entries, Words, to_array, to_value
+from rqcore._algebra.recipes import Recipe
+from rqcore._base.errors import InputError
+from rqcore._base.limits import require_memory
+from rqcore._text.word import to_word
+
+# A `LinearCode`, or a `CodeBatch` if an argument has a leading axis. No static type tells which.
+CodeOrBatch: TypeAlias = Any
+Stack: TypeAlias = NDArray[Any]  # its entries may not have been checked yet
+
+_ENTRIES_AT_ONCE = 1 << 18  # enough to hide Python's share, few enough to stay in the cache
+
+
+def slice_size(entries_each: int) -> int:
+    """How many members to handle at once."""
+    return max(_ENTRIES_AT_ONCE // max(entries_each, 1), 1)
+
+
+def to_stack(entries: Entries, q: int, axes: int) -> Stack:
+    """As `to_array`. But a plain array with an axis more than one member's `axes` is left to
+    `checked_slices`, since its entries as 64-bit words could take eight times its memory."""
+    if type(entries) is np.ndarray and entries.ndim > axes:
+        return entries
+    return to_array(entries, q)
+
+
+def to_rows(name: str, rows: Entries, q: int, length: int | None = None) -> Stack:
+    """One word, or one for each member."""
+    array = to_word(rows, q, length) if isinstance(rows, str) else to_stack(rows, q, 1)
+    if array.ndim not in (1, 2) or not array.shape[-1] or length not in (None, array.shape[-1]):
+        raise InputError(
+            f"{name} needs {length or 'one or more'} entries in one row, or such a row for each "
+            f"code of a batch; this has shape {array.shape}."
+        )
+    return array
+
+
+def to_column(name: str, elements: Entries, q: int) -> Stack:
+    """One element, or one for each member, as rows of one entry."""
+    array = (
+        np.uint64(to_value(elements, q)) if isinstance(elements, str) else to_stack(elements, q, 0)
+    )
+    if array.ndim > 1:
+        raise InputError(
+            f"{name} must be one element, or one for each code of a batch; "
+            f"this has shape {array.shape}."
+        )
+    return np.asarray(array)[..., None]
+
+
+def checked_slices(name: str, stack: Stack, q: int, size: int) -> Iterator[Words]:
+    """The members along the first axis, `size` at a time."""
+    for start in range(0, len(stack), size):
+        try:
+            yield to_array(stack[start : start + size], q)
+        except InputError:
+            for number in range(start, min(start + size, len(stack))):
+                checked_member(name, number, stack[number], q)
+            raise
+
+
+def checked_member(name: str, number: int, entries: Entries, q: int) -> Words:
+    try:
+        return to_array(entries, q)
+    except InputError as error:
+        raise InputError(f"{name}[{number}], {error}") from None
+
+
+def new_parameters(count: int, limbs: int) -> Words:
+    require_memory(8 * count * limbs, "The batch")
+    return np.empty((count, limbs), np.uint64)
+
+
+def is_many(parts: Mapping[str, Stack]) -> bool:
+    return any(part.ndim > 1 for part in parts.values())
+
+
+def packed_parameters(parts: Mapping[str, Stack], q: int) -> Words:
+    """For each member, its rows of the parts side by side. All share a part of one axis."""
+    counts = {name: len(part) for name, part in parts.items() if part.ndim > 1}
+    if len(set(counts.values())) > 1:
+        sizes = " and ".join(f"{name} is for {count}" for name, count in counts.items())
+        raise InputError(f"The arguments must be for equally many codes, but {sizes}.")
+    count, width = max(counts.values(), default=1), sum(p.shape[-1] for p in parts.values())
+    parameters, size = new_parameters(count, limbs_for(width, q)), slice_size(width)
+    slices = [
+        checked_slices(name, np.broadcast_to(part, (count, part.shape[-1])), q, size)
+        for name, part in parts.items()
+    ]
+    for start, pieces in zip(range(0, count, size), zip(*slices)):
+        parameters[start : start + size] = pack(np.concatenate(pieces, axis=1), q)
+    return parameters
+
+
+def member_of(recipe: Recipe, generator: Words) -> tuple[Basis, Words | None]:
+    """What a `LinearCode` holds, from the rows that a recipe built for it."""
+    basis = Basis.span(generator, recipe.q, recipe.length)
+    return basis, generator.copy() if recipe.keeps_rows else None
