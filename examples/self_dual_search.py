@@ -1,55 +1,153 @@
-"""Search four-circulant codes over R_1 and R_2 for self-dual ones of high Lee distance.
+"""Search for binary self-dual codes of distance 12, as Gray images of codes over R_1.
 
-Their Gray images are binary self-dual [64, 32] codes. The best distance at that length is 12.
+Four-circulant codes give length 64, their extensions length 68, and a walk through neighbours
+more of both. With the extra "groups", the table has the order of each automorphism group, and
+inequivalent codes with one weight enumerator. Without it, it has one code for each enumerator.
 """
 
 import argparse
-import time
+import importlib.util
+from collections import Counter
+from typing import NamedTuple
 
 import numpy as np
 
 import rqcore as rq
 
+DISTANCE = 12
+HAS_GROUPS = importlib.util.find_spec("igraph") is not None
+TRIED_PER_ENUMERATOR = 3 if HAS_GROUPS else 1  # a canonical form costs far more than the counts
+PARENTS = 5  # of each step
 
-def self_dual_pairs(ring, n, random, batch=4096):
-    """First rows a and b for which A A^T + B B^T = I, which makes the code self-dual.
 
-    That sum is a circulant, so its first row decides; a whole batch is tested at once.
+class Enumerator(NamedTuple):
+    length: int
+    form: str
+    beta: int | None = None
+    gamma: int | None = None
+
+
+class Found(NamedTuple):
+    name: str
+    code: rq.LinearCode
+    enumerator: Enumerator
+    recipe: str
+
+
+def enumerator_of(length, a12, a14):
+    """The form and parameters that the numbers of words of weight 12 and 14 stand for.
+
+    W64,1 = 1 + (1312 + 16 beta) y^12 + (22016 - 64 beta) y^14 + ...
+    W64,2 = 1 + (1312 + 16 beta) y^12 + (23040 - 64 beta) y^14 + ...
+    W68,1 = 1 + (442 + 4 beta) y^12 + (10864 - 8 beta) y^14 + ...
+    W68,2 = 1 + (442 + 4 beta) y^12 + (14960 - 8 beta - 256 gamma) y^14 + ...
     """
-    rows = random.integers(0, ring.size, (batch, 2, n), np.uint64)
-    shifted = np.stack([np.roll(rows, shift, axis=2) for shift in range(n // 2 + 1)], axis=1)
-    sums = ring.inner(shifted.reshape(batch, -1, 2 * n), rows.reshape(batch, 1, 2 * n))
-    return batch, rows[(sums == np.eye(1, n // 2 + 1)).all(axis=1)]
+    if length == 64 and not a14:
+        return Enumerator(64, "Type II")
+    if length == 64:
+        beta = (a12 - 1312) // 16
+        return Enumerator(64, {22016: "W64,1", 23040: "W64,2"}[a14 + 64 * beta], beta)
+    beta = (a12 - 442) // 4
+    if a14 + 8 * beta == 10864:
+        return Enumerator(68, "W68,1", beta)
+    return Enumerator(68, "W68,2", beta, (14960 - 8 * beta - a14) // 256)
 
 
-def search(q, n, distance, seconds, random):
-    ring, found, drawn, tested = rq.Ring(q), {}, 0, 0
-    began = time.perf_counter()
-    while not tested or time.perf_counter() - began < seconds:
-        batch, pairs = self_dual_pairs(ring, n, random)
-        drawn += batch
-        for a, b in pairs:
-            code = rq.four_circulant(a, b, q)
-            tested += 1
-            if code.is_self_dual and code.has_distance_at_least(distance):
-                counts = code.weight_distribution(max_weight=14)
-                found.setdefault(counts.polynomial(), (a.tolist(), b.tolist()))
-    elapsed = time.perf_counter() - began
-    print(
-        f"R_{q}, length {4 * n}: {drawn / elapsed:.0f} candidates per second, of which "
-        f"{tested / elapsed:.0f} are self-dual and have their distance tested"
+def row_text(row):
+    return "(" + "".join("01u3"[entry] for entry in row) + ")"
+
+
+class Table:
+    def __init__(self):
+        self.rows, self.tried, self.classes = [], Counter(), set()
+
+    def screen(self, codes, recipe_of):
+        """Enter the new codes of a batch, and return them. `recipe_of` takes a member's number."""
+        numbers = np.flatnonzero(codes.has_distance_at_least(DISTANCE))
+        counts, known = codes[numbers].weight_counts(max_weight=14), len(self.rows)
+        for number, (a12, a14) in zip(numbers, counts[:, [12, 14]].tolist()):
+            code = codes[number]
+            enumerator = enumerator_of(2 * code.length, a12, a14)
+            if self._is_new(code, enumerator):
+                name = f"C{len(self.rows) + 1}"
+                self.rows.append(Found(name, code, enumerator, recipe_of(number)))
+        return self.rows[known:]
+
+    def _is_new(self, code, enumerator):
+        self.tried[enumerator] += 1
+        if self.tried[enumerator] > TRIED_PER_ENUMERATOR:
+            return False
+        known = len(self.classes)
+        self.classes.add(code.gray_image().canonical_form() if HAS_GROUPS else enumerator)
+        return len(self.classes) > known
+
+    def show(self):
+        line = "{:5} {:3} {:8} {:>4} {:>5} {:>6}  {}".format
+        print(line("code", "n", "form", "beta", "gamma", "|Aut|", "recipe"))
+        for name, code, enumerator, recipe in self.rows:
+            order = code.gray_image().automorphism_group().order if HAS_GROUPS else None
+            cells = ["" if value is None else str(value) for value in (*enumerator, order)]
+            print(line(name, *cells, recipe))
+
+
+def random_words(random, count, length, square):
+    """Words x over R_1 with <x, x> = square, which is the parity of their units."""
+    words = random.integers(0, 4, (count, length), np.uint8)
+    words[:, -1] ^= np.bitwise_xor.reduce(words, axis=1) & 1 ^ square
+    return words
+
+
+def four_circulants(table, random, count):
+    rows = random.integers(0, 4, (2, count, 8), np.uint8)
+    a, b = rows[:, rq.four_circulant(*rows, q=1).is_self_dual]
+    print(f"{len(a):,} of {count:,} four-circulant codes are self-dual.")
+    codes = rq.four_circulant(a, b, q=1)
+    return table.screen(codes, lambda i: f"a = {row_text(a[i])}, b = {row_text(b[i])}")
+
+
+def extensions(table, random, count, parent):
+    x = random_words(random, count, parent.code.length, square=1)
+    c = random.choice([1, 3], count)
+    codes = parent.code.extension(x, c)
+    return table.screen(
+        codes, lambda i: f"{parent.name} extended, c = {c[i]}, x = {row_text(x[i])}"
     )
-    if not found:
-        print(f"  none has distance {distance} or more")
-    for enumerator, (a, b) in sorted(found.items()):
-        print(f"  a = {a}, b = {b}: {enumerator}")
+
+
+def neighbours(table, random, count, parent):
+    # One word in 2^31 lies in the code, which would be an error.
+    x = random_words(random, count, parent.code.length, square=0)
+    codes = parent.code.neighbour(x)
+    return table.screen(codes, lambda i: f"neighbour of {parent.name}, x = {row_text(x[i])}")
+
+
+def parents_among(found):
+    """Codes of different enumerators, first those whose words of weight 14 are fewest."""
+    distinct = {row.enumerator: row for row in found}.values()
+    return sorted(distinct, key=lambda row: row.code.weight_distribution(max_weight=14)[14])[
+        :PARENTS
+    ]
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--candidates", type=int, default=1_000_000, help="four-circulant codes")
+    parser.add_argument("--tries", type=int, default=20_000, help="words x for each parent")
+    parser.add_argument("--steps", type=int, default=2, help="of the walk through neighbours")
+    parser.add_argument("--seed", type=int, default=1)
+    args = parser.parse_args()
+    table, random = Table(), np.random.default_rng(args.seed)
+
+    def children(step, found):
+        parents = parents_among(found)
+        return [row for parent in parents for row in step(table, random, args.tries, parent)]
+
+    short = four_circulants(table, random, args.candidates)
+    for found in short, children(extensions, short):
+        for _ in range(args.steps):
+            found = children(neighbours, found)
+    table.show()
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seconds", type=float, default=3, help="for each ring")
-    parser.add_argument("--distance", type=int, default=12)
-    parser.add_argument("--seed", type=int, default=1)
-    args = parser.parse_args()
-    for q, n in (1, 8), (2, 4):
-        search(q, n, args.distance, args.seconds, np.random.default_rng(args.seed))
+    main()

@@ -1,6 +1,7 @@
 """What importers see, and the examples."""
 
 import inspect
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -70,11 +71,42 @@ def test_galois_arrays_are_taken():
     assert rq.Ring(1).multiply(rows, "u").tolist() == [[2, 0, 2], [0, 2, 2]]
 
 
-def test_the_search_example():
-    argv = [sys.executable, EXAMPLES / "self_dual_search.py", "--seconds", "0", "--distance", "8"]
-    lines = processes.output(argv).splitlines()
-    assert sum("candidates per second" in line for line in lines) == 2
-    assert any("y^8" in line for line in lines)
+@pytest.mark.parametrize("groups", [False, True])
+def test_the_search_example(groups):
+    """Each line of its table gives a code with the parameters on that line."""
+    if groups:
+        pytest.importorskip("igraph")
+    program = f"""
+        import runpy
+        {"" if groups else "sys.modules['igraph'] = None"}
+        sys.argv[1:] = "--candidates 50000 --tries 6000 --steps 1".split()
+        runpy.run_path({str(EXAMPLES / "self_dual_search.py")!r}, run_name="__main__")
+    """
+    codes, table = {}, processes.output(processes.script(program))
+    for line in table.splitlines()[2:]:
+        name, n, form, *numbers = line[:36].replace("Type II", "II").split()
+        parent, words = re.search(r"C\d+", line[36:]), re.findall(r"\(\w+\)", line)
+        if parent is None:
+            code = rq.four_circulant(*words, q=1)
+        elif "extended" in line:
+            code = codes[parent[0]].extension(*words, c=re.search(r"c = (\d)", line)[1])
+        else:
+            code = codes[parent[0]].neighbour(*words)
+        codes[name] = code
+        if groups:
+            assert int(numbers.pop()) == code.gray_image().automorphism_group().order
+        beta, gamma = [*map(int, numbers), 0, 0][:2]
+        a12, a14 = {
+            "II": (2976, 0),
+            "W64,1": (1312 + 16 * beta, 22016 - 64 * beta),
+            "W64,2": (1312 + 16 * beta, 23040 - 64 * beta),
+            "W68,1": (442 + 4 * beta, 10864 - 8 * beta),
+            "W68,2": (442 + 4 * beta, 14960 - 8 * beta - 256 * gamma),
+        }[form]
+        counts = code.weight_distribution(max_weight=14)
+        assert [counts[w] for w in range(1, 15)] == [0] * 11 + [a12, 0, a14]
+        assert code.is_self_dual and 2 * code.length == int(n)
+    assert "extended" in table and "neighbour" in table
 
 
 @pytest.mark.slow
