@@ -52,7 +52,7 @@ def coset_distribution(
     ----------
     {metric}
     {gamma}
-    method : {"auto", "table"}
+    method : {"auto", "levels", "table"}
         By default, the quickest that fits in memory.
     {job options}
 
@@ -97,7 +97,7 @@ def covering_radius_bounds(
     time_limit : float, optional
         In seconds. By default the search stops after 60 s, but a count of all cosets that takes
         up to about 15 minutes runs to its end.
-    method : {"auto", "structure", "table", "search", "branch", "solver"}
+    method : {"auto", "structure", "levels", "table", "search", "walsh", "branch", "solver"}
         By default, all that suit the code, from cheap to dear.
     seed : int, default 0
         Of the search for deep holes.

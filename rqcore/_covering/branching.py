@@ -82,7 +82,8 @@ def _build_tree(points: Points, sizes: Points, bits: int, depth: int) -> _Tree:
     codewords = parities(points, np.arange(1 << bits)).astype(np.int8)
     rows, slack, last = [np.zeros((0, len(points)), np.int8)], list[int](), list[int]()
     for mask in _subspaces(points, sizes, bits, excess):
-        rows.append(np.unique(np.where(mask, codewords, np.int8(-1)), axis=0))
+        _, _, distinct, _ = _kernels.classify_rows(pack(codewords[:, mask].view(np.uint8), 0))
+        rows.append(np.where(mask, codewords[distinct], np.int8(-1)))
         # A row's slack is how often the hole may still agree with the codeword.
         slack += [(int(sizes[mask].sum()) + excess) // 2] * len(rows[-1])
         last += [int(np.flatnonzero(mask)[-1])] * len(rows[-1])
@@ -137,7 +138,7 @@ def _orbit_leaders(
             poll()
         label = label[label]
         if (label == before).all():
-            return np.unique(label)
+            return np.flatnonzero(label == np.arange(len(label)))
 
 
 class Branching(Job):
@@ -152,7 +153,7 @@ class Branching(Job):
         multiplicities[columns] = self.classes.size
         old = dense_flag(multiplicities)
         self.points = np.flatnonzero(multiplicities[old])
-        self.class_at = np.searchsorted(columns, old[self.points])
+        self.class_at = np.argsort(columns)[np.searchsorted(np.sort(columns), old[self.points])]
         sizes = self.classes.size[self.class_at]
         self.tree = _build_tree(self.points, sizes, code.rank, depth)
         self.starts, kept_bits = np.zeros((1, 0), np.int32), 0

@@ -2,26 +2,44 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rqcore import _kernels
-from rqcore._algebra.basis import Basis, from_int, in_each_symbol, pack, to_int, unpack
+from rqcore._algebra.basis import Basis, from_int, in_each_symbol, limbs_for, pack, to_int, unpack
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import socle_of
 from rqcore._base.limits import require_memory
 
 Indices = NDArray[np.intp]
 
-
-def column_supports(code: Basis) -> Words:
-    """The bit-wise OR of each column: 0 for a zero column, odd if it holds a unit."""
-    return unpack(_kernels.support(code.rows), code.q, code.length).reshape(-1)
+_SLICE_ENTRIES = 1 << 20  # NumPy heeds Ctrl-C only between calls; one on so many takes 10 ms
 
 
-def summands(code: Basis) -> list[tuple[Indices, Basis]]:
+def column_slices(length: int, rows: int = 1) -> Iterator[slice]:
+    """Slices of the columns of a matrix that are quick to work on. Each starts at a limb."""
+    step = 64 * max(_SLICE_ENTRIES // (64 * max(rows, 1)), 1)
+    return (slice(start, min(start + step, length)) for start in range(0, length, step))
+
+
+def _symbols(rows: Words, q: int, columns: slice) -> Words:
+    limbs = rows[:, limbs_for(columns.start, q) : limbs_for(columns.stop, q)]
+    return unpack(limbs.copy(), q, columns.stop - columns.start)
+
+
+def coordinates_with(packed: Words, code: Basis, mask: int) -> NDArray[np.bool_]:
+    """Whether each symbol of a packed word has a bit of `mask`."""
+    require_memory(code.length, "The analysis of the code's columns")
+    found = np.empty(code.length, bool)
+    for columns in column_slices(code.length):
+        found[columns] = _symbols(packed, code.q, columns)[0] & np.uint64(mask)
+    return found
+
+
+def summands(code: Basis) -> list[tuple[Indices | slice, Basis]]:
     """The finest split of the nonzero columns into a direct sum, with each summand's coordinates.
 
     Each row of the reduced basis of a direct sum lies within one summand.
@@ -38,18 +56,22 @@ def summands(code: Basis) -> list[tuple[Indices, Basis]]:
             groups = [group for group in groups if not group[0] & support]
         seen |= support
         groups.append((support, rows))
-    found = []
-    for support, rows in groups:
-        if support.bit_count() == code.length:
-            return [(np.arange(code.length), code)]
-        coordinates = np.flatnonzero(unpack(from_int(support, code.limbs), code.q, code.length))
-        bits = coordinates.astype(np.uint64) << np.uint64(code.q)
-        require_memory(24 * len(rows) * len(bits), "The analysis of the code's columns")
-        symbols = code.rows[np.array(rows)[:, None], bits >> 6] >> (bits & 63) & np.uint64(
-            2**2**code.q - 1
-        )
-        found.append((coordinates, Basis.of(symbols, code.q)))
-    return found
+    if groups and groups[0][0].bit_count() == code.length:
+        return [(slice(None), code)]
+    return [_summand(code, support, rows) for support, rows in groups]
+
+
+def _summand(code: Basis, support: int, rows: list[int]) -> tuple[Indices, Basis]:
+    q, numbers = code.q, np.array(rows)[:, None]
+    coordinates = np.flatnonzero(coordinates_with(from_int(support, code.limbs), code, socle_of(q)))
+    limbs = limbs_for(len(coordinates), q)
+    require_memory(16 * len(rows) * limbs, "The analysis of the code's columns")
+    packed = np.empty((len(rows), limbs), np.uint64)
+    for columns in column_slices(len(coordinates), len(rows)):
+        bits = coordinates[columns].astype(np.uint64) << np.uint64(q)
+        symbols = code.rows[numbers, bits >> 6] >> (bits & 63) & np.uint64(2**2**q - 1)
+        packed[:, limbs_for(columns.start, q) : limbs_for(columns.stop, q)] = pack(symbols, q)
+    return coordinates, Basis.span(packed, q, len(coordinates))
 
 
 class Classes(NamedTuple):
@@ -64,23 +86,22 @@ class Classes(NamedTuple):
 
 
 def column_classes(code: Basis) -> Classes:
-    keys = 8 * code.length * (len(code.minimal_rows) * 2**code.q // 64 + 1)
-    require_memory(3 * keys + 80 * code.length, "The analysis of the code's columns")
-    unit = np.ones(code.length, np.uint64)
-    if code.q:
-        generators = code.generators()
-        # Units are their own inverses, so this makes the first unit of each column 1.
-        leading = generators[(generators & 1).argmax(axis=0), np.arange(code.length)]
-        unit = np.where(leading & 1, leading, unit)
-        columns = pack(_kernels.multiply(generators, unit, code.q).T, code.q)
-    else:
-        columns = _kernels.transpose(code.rows, code.length)
-    flat = columns if columns.shape[1] == 1 else columns.view(f"V{8 * columns.shape[1]}")
-    _, first, of, size = np.unique(
-        flat.reshape(-1), return_index=True, return_inverse=True, return_counts=True
-    )
-    place = np.empty_like(of)
-    place[np.argsort(of, kind="stable")] = np.arange(len(of)) - np.repeat(
-        size.cumsum() - size, size
-    )
-    return Classes(of, place, unit, first, size, column_supports(code)[first] & 1 == 1)
+    """The classes, in the order of their first coordinates."""
+    q, rows = code.q, code.minimal_rows
+    limbs = limbs_for(len(rows), q)
+    require_memory((8 * limbs + 80) * code.length, "The analysis of the code's columns")
+    unit, normal = np.empty(code.length, np.uint64), np.empty((code.length, limbs), np.uint64)
+    for columns in column_slices(code.length, len(rows) if q else limbs):
+        if q:
+            symbols = _symbols(rows, q, columns)
+            # Units are their own inverses, so this makes the first unit of each column 1.
+            leading = symbols[(symbols & 1).argmax(axis=0), np.arange(symbols.shape[1])]
+            unit[columns] = np.where(leading & 1, leading, np.uint64(1))
+            normal[columns] = pack(_kernels.multiply(symbols, unit[columns], q).T, q)
+        else:
+            packed = rows[:, limbs_for(columns.start, q) : limbs_for(columns.stop, q)].copy()
+            unit[columns] = 1
+            normal[columns] = _kernels.transpose(packed, columns.stop - columns.start)
+    of, place, first, size = _kernels.classify_rows(normal)
+    has_unit = coordinates_with(_kernels.support(code.rows), code, 1)
+    return Classes(of, place, unit, first, size, has_unit[first])

@@ -10,7 +10,7 @@ from rqcore import _kernels
 from rqcore._algebra.basis import Basis
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import Metric, socle_of
-from rqcore._covering.columns import Indices, column_supports, summands
+from rqcore._covering.columns import Indices, coordinates_with, summands
 from rqcore._covering.record import Part
 
 
@@ -34,14 +34,17 @@ class Decomposition(NamedTuple):
 
     @classmethod
     def split(cls, code: Basis, metric: Metric) -> Decomposition:
-        supports, length = column_supports(code), code.length
+        support, length = _kernels.support(code.rows), code.length
+        nonzero = coordinates_with(support, code, 2**2**code.q - 1)
         # No codeword has a 1 in a column without a unit, so there a Hamming distance is always 1.
-        fixed = supports & 1 == 0 if metric.kind == _kernels.NONZERO else supports == 0
+        fixed = ~(
+            coordinates_with(support, code, 1) if metric.kind == _kernels.NONZERO else nonzero
+        )
         steps = metric.heaviest(int(np.count_nonzero(fixed)))
         value = socle_of(code.q) if metric.kind == _kernels.SOCLE_TWICE else 1
         if fixed.all():
             return cls(length, [], [], steps, value)
-        kept = np.flatnonzero(~fixed) if supports[fixed].any() else None
+        kept = np.flatnonzero(~fixed) if (nonzero & fixed).any() else None
         known: dict[tuple[int, bytes], Part] = {}
         places = []
         for coordinates, summand in summands(code if kept is None else code.restricted(kept)):

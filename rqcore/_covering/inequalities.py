@@ -7,11 +7,12 @@ fail. Over R_0 the metric is the binary Hamming metric.
 from __future__ import annotations
 
 import math
+from collections import Counter
 
 import numpy as np
 
 from rqcore import _kernels
-from rqcore._algebra.basis import Basis, pack
+from rqcore._algebra.basis import Basis, in_each_symbol
 from rqcore._algebra.metrics import Metric, socle_of
 from rqcore._covering.columns import Classes
 from rqcore._jobs.runner import Runner, runner_for
@@ -26,7 +27,7 @@ _MAX_DELSARTE_BITS, _MAX_DELSARTE_RANK = 512, 32
 
 def odd_classes(classes: Classes) -> int:
     """Each class of an odd number of unit columns makes the distances to the codewords vary."""
-    return int(np.count_nonzero(classes.has_unit & (classes.size % 2 == 1)))
+    return int(np.count_nonzero(classes.has_unit & (classes.size & 1 == 1)))
 
 
 def mean_distance(code: Basis, metric: Metric, classes: Classes) -> int:
@@ -41,7 +42,8 @@ def mean_distance(code: Basis, metric: Metric, classes: Classes) -> int:
 def second_moment(code: Basis, metric: Metric, classes: Classes) -> int | None:
     """With the all-socle word, distances are symmetric about their mean, so the nearest is at
     least one standard deviation below it."""
-    socles = pack(np.full((1, code.length), socle_of(code.q), np.uint64), code.q)
+    socles = np.full((1, code.limbs), in_each_symbol(socle_of(code.q), code.q), np.uint64)
+    socles[0, -1] >>= np.uint64(-code.bits % 64)
     if metric.kind == _kernels.NONZERO or code.reduce(socles).any():
         return None
     odd = odd_classes(classes)
@@ -52,10 +54,10 @@ def second_moment(code: Basis, metric: Metric, classes: Classes) -> int | None:
 
 def redundancy(code: Basis, metric: Metric) -> int:
     """Every coset has a word that is zero at the pivots."""
-    pivots = np.bincount(code.pivots >> code.q, minlength=code.length)
+    pivots = Counter((code.pivots >> code.q).tolist())
     # A coordinate with any pivot has one at the socle, which therefore is never left over.
-    untouched = int(np.count_nonzero(pivots == 0))
-    return int(np.count_nonzero(pivots < 1 << code.q)) + untouched * (metric.heaviest(1) - 1)
+    partly = sum(count < 1 << code.q for count in pivots.values())
+    return partly + metric.heaviest(code.length - len(pivots))
 
 
 def delsarte(code: Basis, metric: Metric, runner: Runner) -> int | None:

@@ -14,7 +14,7 @@ from rqcore._base.errors import TooLargeError
 from rqcore._covering import inequalities
 from rqcore._covering.bounds import RadiusBounds
 from rqcore._covering.decomposition import Decomposition
-from rqcore._covering.methods import branch, search, solver, structure, table
+from rqcore._covering.methods import branch, levels, search, solver, structure, table, walsh
 from rqcore._covering.problem import Counts, Covering, symbol_code
 from rqcore._covering.record import Ground, Part
 from rqcore._jobs.chooser import Method, Route, choose
@@ -37,8 +37,10 @@ class Line(Method[Covering, Counts]):
 
 METHODS = (
     Line("structure", structure.offer, role=Role.BOUND),
+    Line("levels", levels.offer, role=Role.COUNT, kept=levels.GROUNDS),
     Line("table", table.offer, role=Role.COUNT),
     Line("search", search.offer, role=Role.FIND),
+    Line("walsh", walsh.offer, role=Role.PROVE, kept=(walsh.GROUND,)),
     Line("branch", branch.offer, role=Role.PROVE, kept=(branch.GROUND,)),
     Line("solver", solver.offer, role=Role.PROVE, kept=solver.GROUNDS, load=solver.load),
 )
@@ -193,8 +195,9 @@ class Planner:
         if forced and forced.role in (Role.BOUND, Role.COUNT):
             return
         begun = _at(part.code, self.runner).journal.begun()
+        latest = {name: place for place, name in enumerate(begun, 1)}
         provers = [line for line in BY_ROLE[Role.PROVE] if forced in (None, line)]
-        provers.sort(key=lambda line: line.name not in begun)
+        provers.sort(key=lambda line: -latest.get(line.name, 0))
         attempt(BY_ROLE[Role.FIND], _FIRST_SEARCH_SHARE, most=_FIRST_SEARCH_SECONDS)
         attempt(provers, 1 if forced else _PROOF_SHARE)
         attempt(BY_ROLE[Role.FIND], search_share)

@@ -21,15 +21,13 @@ from rqcore._algebra.basis import Basis, all_sums
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import Metric
 from rqcore._algebra.span import Span, combine
-from rqcore._base.errors import TooLargeError
 from rqcore._base.lazy import lazy
-from rqcore._base.limits import MAX_STEPS, steps_text
 from rqcore._covering.costs import PAGE_NS, costs
 from rqcore._covering.sweeps import TILE_BITS, Pass, Sweep, plan_sweeps
+from rqcore._covering.syndromes import Syndromes, require_countable
 from rqcore._jobs.job import Find, Job, Layout, Poll, Tally
 from rqcore._jobs.threads import in_threads
 
-MAX_REDUNDANCY = MAX_STEPS.bit_length() - 1
 _LEAST_BLOCK_BITS = 10  # smaller tables are repeated to this size
 _MAX_FILL_BITS = 12  # keeps the filling of a tile within half a second
 _TILE_NS = 30_000  # in Python, for each tile of each sweep
@@ -72,11 +70,7 @@ class CosetTable(Job):
     def __init__(
         self, code: Basis, metric: Metric, layout: Layout | None, memory: int, threads: int
     ) -> None:
-        if code.redundancy > MAX_REDUNDANCY:
-            raise TooLargeError(
-                f"The coset table is too large: it has 2^{code.redundancy} cosets, and the limit "
-                f"is {steps_text(MAX_STEPS)} steps. covering_radius_bounds needs no table."
-            )
+        require_countable(code)
         self.code, self.metric = code, metric
         self.bits = max(code.redundancy, _LEAST_BLOCK_BITS)
         if layout is None:
@@ -87,28 +81,14 @@ class CosetTable(Job):
         self.seconds, self.thread_memory = self._cost(layout)
 
     @lazy
-    def _checks(self) -> NDArray[np.intp]:
-        """The bits that are no pivots; the syndrome of the i-th is the i-th unit vector."""
-        free = np.ones(self.code.bits, bool)
-        free[self.code.pivots] = False
-        return np.flatnonzero(free)
-
-    @lazy
-    def _syndromes(self) -> list[list[int]]:
-        """For each coordinate, the syndromes of its bits."""
-        checks = self._checks.astype(np.uint64)
-        powers = np.uint64(1) << np.arange(len(checks), dtype=np.uint64)
-        syndromes = np.zeros(self.code.bits, np.uint64)
-        syndromes[checks] = powers
-        syndromes[self.code.pivots] = (self.code.rows[:, checks >> 6] >> (checks & 63) & 1) @ powers
-        grouped: list[list[int]] = syndromes.reshape(self.code.length, -1).tolist()
-        return grouped
+    def _syndromes(self) -> Syndromes:
+        return Syndromes.of(self.code)
 
     @lazy
     def _cover(self) -> tuple[list[int], list[tuple[int, int]]]:
         """Few coordinates that reach every syndrome; and the rest, each with the dimension that
         the syndromes of the rest span once it has joined them."""
-        code, syndromes = self.code, self._syndromes
+        code, syndromes = self.code, self._syndromes.of_bits.tolist()
         pivots = np.bincount(code.pivots >> code.q, minlength=code.length)
         order = [j for j in np.argsort(pivots, kind="stable").tolist() if any(syndromes[j])]
         span, cover = Span(), dict[int, None]()
@@ -198,12 +178,8 @@ class CosetTable(Job):
         return smaller, self.seconds / smaller.seconds
 
     def prepare(self, threads: int, poll: Poll) -> _Prepared:
-        split, syndromes, index, axes = (
-            self._split(self.layout),
-            self._syndromes,
-            Span(),
-            list[int](),
-        )
+        split, syndromes = self._split(self.layout), self._syndromes.of_bits.tolist()
+        index, axes = Span(), list[int]()
         units = [1 << bit for bit in range(self.code.redundancy)]
         for syndrome in [s for j in split.inside for s in syndromes[j]] + units:
             if len(axes) < len(units) and index.add(syndrome, 1 << len(axes)):
@@ -287,7 +263,7 @@ class CosetTable(Job):
         state.spares[block.size].append(block)
         counted: dict[int, int] = {}
         _kernels.add_counts(counted, totals >> np.uint64(self.bits - self.code.redundancy), 1)
-        word = combine([1 << bit for bit in self._checks.tolist()], combine(state.axes, best[1]))
+        word = self._syndromes.word(combine(state.axes, best[1]))
         return Tally(counted, Find(*best, word))
 
 

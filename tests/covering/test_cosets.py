@@ -23,13 +23,14 @@ def check_bounds(bounds, rows, q, metric, radius):
 
 @pytest.mark.parametrize("metric", reference.METRICS)
 @pytest.mark.parametrize("q", range(4))
-def test_small_tables(isa, metric, q):
+@pytest.mark.parametrize("method", ["table", "levels"])
+def test_small_codes(isa, method, metric, q):
     for seed in range(12):
         n = max((4 + 2 * seed) >> q, 1)
         rows, expected = solved(metric, seed, q, n, max((n << q) - 13, seed % 5))
         code = rq.LinearCode(rows, q)
-        assert dict(code.coset_distribution(metric)) == expected
-        bounds = code.covering_radius_bounds(metric, method="table")
+        assert dict(code.coset_distribution(metric, method=method)) == expected
+        bounds = code.covering_radius_bounds(metric, method=method)
         check_bounds(bounds, rows, q, metric, max(expected))
 
 
@@ -40,15 +41,16 @@ def test_tables_in_blocks_and_tiles(isa, metric, q, n, rank):
     code = rq.LinearCode(rows, q)
     for limit in 1 << 18, None, 1 << 20:
         options = {"memory_limit": limit, "threads": 2}
-        assert dict(code.coset_distribution(metric, **options)) == expected
+        assert dict(code.coset_distribution(metric, method="table", **options)) == expected
     bounds = code.covering_radius_bounds(metric, method="table", **options)
     check_bounds(bounds, rows, q, metric, max(expected))
 
 
 @pytest.mark.parametrize("metric", reference.METRICS)
-def test_one_wide_coordinate(isa, metric):
+@pytest.mark.parametrize("method", ["table", "levels"])
+def test_one_wide_coordinate(isa, method, metric):
     rows, expected = solved(metric, 2, 4, 1, 8)
-    assert dict(rq.LinearCode(rows, 4).coset_distribution(metric)) == expected
+    assert dict(rq.LinearCode(rows, 4).coset_distribution(metric, method=method)) == expected
 
 
 def test_weights_past_255_do_not_wrap(isa):

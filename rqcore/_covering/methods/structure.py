@@ -10,7 +10,7 @@ from rqcore import _kernels
 from rqcore._algebra.basis import Basis
 from rqcore._algebra.metrics import Metric, socle_of
 from rqcore._covering import inequalities
-from rqcore._covering.columns import Classes, column_classes
+from rqcore._covering.columns import Classes, column_classes, column_slices
 from rqcore._covering.decomposition import Decomposition
 from rqcore._covering.problem import Covering, CoveringOffer, CoveringRequest, open_ended
 from rqcore._covering.record import Ground, Part
@@ -36,11 +36,19 @@ def _pair_off(part: Part, classes: Classes, settle: Callable[[Basis], Decomposit
     code, metric = part.code, part.metric
     twice = metric.kind == _kernels.SOCLE_TWICE
     group = min(2 if twice else 2**2**code.q, code.length + 1)
-    values = (classes.place % group).astype(np.uint64) * np.uint64(socle_of(code.q) if twice else 1)
-    has_unit = classes.has_unit[classes.of]
-    hole = np.where(has_unit, _kernels.multiply(values, classes.unit, code.q), np.uint64(1))
-    left = has_unit & (classes.place >= (classes.size // group * group)[classes.of])
-    steps = int((~left).sum()) - (0 if twice else int((has_unit & ~left).sum()) // group)
+    hole, left = np.empty(code.length, np.uint64), np.empty(code.length, bool)
+    paired = 0
+    for columns in column_slices(code.length):
+        of, place = classes.of[columns], classes.place[columns]
+        values = (place % group).astype(np.uint64) * np.uint64(socle_of(code.q) if twice else 1)
+        has_unit, values = (
+            classes.has_unit[of],
+            _kernels.multiply(values, classes.unit[columns], code.q),
+        )
+        hole[columns] = np.where(has_unit, values, np.uint64(1))
+        left[columns] = has_unit & (place >= classes.size[of] // group * group)
+        paired += int(np.count_nonzero(has_unit & ~left[columns]))
+    steps = code.length - int(np.count_nonzero(left)) - (0 if twice else paired // group)
     if not left.any():
         part.found(steps, hole, "structure")
     elif np.ptp(classes.of[left]) == 0:  # distinct values; one is matched

@@ -2,3 +2,6 @@
 
 include "sweeps.pxi"
 include "searches.pxi"
+include "columns.pxi"
+include "levels.pxi"
+include "spectra.pxi"

@@ -3,6 +3,8 @@
 cdef extern from "kernels.h" nogil:
     enum:
         RQ_BRANCH_ROWS, RQ_FILL_BITS
+        RQ_LINE_BITS, RQ_STRIP_BITS, RQ_BALL_TILE_BITS
+        RQ_MAX_SPECTRUM_BITS, RQ_MAX_SPECTRUM_COLUMNS, RQ_SPECTRUM_UNDECIDED, RQ_SPECTRUM_FOUND
 
     ctypedef struct rq_tabu:
         int dimension, symbol_bits, socle_twice, tenure
@@ -27,6 +29,21 @@ cdef extern from "kernels.h" nogil:
         int32_t *choice
         int depth, root, leaf
 
+    ctypedef struct rq_spectrum_node:
+        int32_t columns, least_energy, most_energy, parities
+
+    ctypedef struct rq_spectra:
+        int bits, parity
+        rq_spectrum_node *nodes
+        const int16_t *least
+        const int16_t *most
+        int16_t *low
+        int16_t *high
+        int16_t *value
+        const int16_t *plain
+        int32_t *previous
+        int point
+
     ctypedef struct rq_covering_kernels:
         void (*fill)(uint8_t *, int, const uint8_t *, int, int, uint64_t, const uint64_t *,
                      const uint64_t *, size_t) noexcept nogil
@@ -35,6 +52,18 @@ cdef extern from "kernels.h" nogil:
         int (*count_bytes)(const uint8_t *, size_t, uint64_t *) noexcept nogil
         void (*tabu_run)(rq_tabu *, int64_t, int32_t) noexcept nogil
         size_t (*branch)(rq_branch *, int64_t, int32_t *, size_t) noexcept nogil
+        int (*spectra_run)(rq_spectra *, int64_t) noexcept nogil
+        double (*spectra_estimate)(const rq_spectra *, int64_t, uint64_t) noexcept nogil
+        void (*pull)(uint8_t *, int, uint64_t, const uint8_t *, const uint64_t *, size_t,
+                     const uint64_t *) noexcept nogil
+        void (*push)(uint64_t *, int, uint64_t, const uint32_t *, const uint64_t *,
+                     const uint64_t *, size_t) noexcept nogil
+        void (*list_members)(const uint64_t *, int, uint32_t *, size_t) noexcept nogil
 
 BRANCH_ROWS = RQ_BRANCH_ROWS
 FILL_BITS = RQ_FILL_BITS
+LINE_BITS = RQ_LINE_BITS
+STRIP_BITS = RQ_STRIP_BITS
+BALL_TILE_BITS = RQ_BALL_TILE_BITS
+MAX_SPECTRUM_BITS = RQ_MAX_SPECTRUM_BITS
+MAX_SPECTRUM_COLUMNS = RQ_MAX_SPECTRUM_COLUMNS

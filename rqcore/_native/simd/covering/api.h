@@ -33,6 +33,36 @@ typedef struct {
     int leaf;
 } rq_branch;
 
+/* The columns at some points, and the range of the sum of the squares of their values. */
+typedef struct {
+    int32_t columns, least_energy, most_energy;
+    int32_t parities; /* that the number of ones there can still have */
+} rq_spectrum_node;
+
+/* A search for a function with a bounded Walsh spectrum. See spectra.h. */
+typedef struct {
+    int bits;
+    int parity;                    /* of the number of ones in the word */
+    rq_spectrum_node *nodes;       /* a heap: the halves of node i are 2i and 2i + 1 */
+    const int16_t *least, *most;   /* the range of the function at each point */
+    int16_t *low, *high, *value;   /* 2^bits for each level from 0 to bits */
+    const int16_t *plain;          /* as `value`, for the word without ones */
+    int32_t *previous;             /* the point that was chosen before each, or -1 */
+    int point;                     /* whose value is being chosen; -1 at the start */
+} rq_spectra;
+
+enum { RQ_SPECTRUM_UNDECIDED, RQ_SPECTRUM_FOUND, RQ_SPECTRUM_NONE };
+
+/* Together, these keep a node's energy below 2^31. */
+#define RQ_MAX_SPECTRUM_BITS 10
+#define RQ_MAX_SPECTRUM_COLUMNS 1024
+
+/* The syndromes of a ball that fill a cache line, a strip of the first-level cache, and a tile of
+ * the second. */
+#define RQ_LINE_BITS 9
+#define RQ_STRIP_BITS 16
+#define RQ_BALL_TILE_BITS 22
+
 #define RQ_BRANCH_ROWS 64
 #define RQ_FILL_BITS 7
 
@@ -46,4 +76,12 @@ typedef struct {
 
     void (*tabu_run)(rq_tabu *search, int64_t moves, int32_t goal);
     size_t (*branch)(rq_branch *search, int64_t nodes, int32_t *found, size_t capacity);
+    int (*spectra_run)(rq_spectra *search, int64_t tries);
+    double (*spectra_estimate)(const rq_spectra *search, int64_t tries, uint64_t random);
+
+    void (*pull)(uint8_t *tile, int bits, uint64_t origin, const uint8_t *ball,
+                 const uint64_t *steps, size_t count, const uint64_t *marks);
+    void (*push)(uint64_t *tile, int bits, uint64_t origin, const uint32_t *members,
+                 const uint64_t *starts, const uint64_t *steps, size_t count);
+    void (*list_members)(const uint64_t *tile, int bits, uint32_t *members, size_t count);
 } rq_covering_kernels;

@@ -1,9 +1,12 @@
 /* The table of api.h, for the instruction set that is being compiled. */
 #include "branch.h"
 #include "cosets.h"
+#include "levels.h"
+#include "spectra.h"
 #include "tabu.h"
 
 static const rq_covering_kernels covering_kernels = {
     fill, relax, relax_axes, count_bytes,
-    tabu_run, branch,
+    tabu_run, branch, spectra_run, spectra_estimate,
+    pull, push, list_members,
 };

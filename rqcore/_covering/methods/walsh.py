@@ -1,0 +1,203 @@
+"""The method "walsh": an exhaustive search on the spectrum of a hole in a small binary code.
+
+A word is a sign for each column, and so a function on the column space: the sum of the signs at
+each point. Its distance from codeword a is (N - F(a)) / 2, for the Walsh transform F. A hole at
+some depth is thus a function with no coefficient above N - 2 * depth, which spectra.h looks for.
+
+This is the second opinion on the method "branch". It shares no code with it, and uses no symmetry
+but adding codewords.
+"""
+
+from __future__ import annotations
+
+import math
+import operator
+import random
+from functools import partial
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rqcore import _kernels
+from rqcore._algebra.basis import Basis
+from rqcore._covering.problem import Covering, CoveringOffer, CoveringRequest, open_ended
+from rqcore._covering.record import Ground
+from rqcore._jobs.chooser import Declined
+from rqcore._jobs.job import Find, Job, Layout, Poll, Tally
+from rqcore._visiting.costs import power_of_two
+
+GROUND = Ground("walsh", "a search of all Walsh spectra found no word farther", note="walsh")
+
+_TRY_SECONDS = 1e-7
+_TRIES_PER_SLICE = 1 << 17  # some 10 ms
+_TRIES_PER_CHUNK = 1 << 20  # beside which setting up a chunk costs nothing
+_MAX_CHUNKS = 1 << 20
+_MAX_TRIES = 1e100  # keeps estimates finite
+# Short samples miss rare large subtrees, so a basis must beat the best in ever longer ones.
+_SAMPLE_TRIES = (1 << 13, 1 << 16, 1 << 19)
+_PLANNING_SHARE = 0.2  # of the search's tries, or of those that there is time for
+_MAX_PLANNING_TRIES = 1 << 27  # better bases are seldom found later
+_PATIENCE = 2  # unless it is forced, a search must be expected within so many times its allowance
+
+Values = NDArray[np.int16]
+
+
+class _Space(NamedTuple):
+    """The column space in some basis. The search halves it along the last axis first."""
+
+    axes: tuple[int, ...]
+    points: NDArray[np.intp]  # the column that each index stands for
+    columns: Values  # how often the code has it
+    least: Values  # the least value to try there
+
+    @classmethod
+    def of(cls, counts: Values, axes: tuple[int, ...]) -> _Space:
+        points = np.zeros(1, np.intp)
+        for axis in axes:
+            points = np.concatenate([points, points ^ axis])
+        columns, independent = counts[points], list[int]()
+        least = -columns
+        for index in np.flatnonzero(columns).tolist():
+            rest = index
+            for other in independent:
+                rest = min(rest, rest ^ other)
+            if rest:  # some codeword changes the sign here, and at none of the earlier such points
+                independent.append(rest)
+                least[index] = columns[index] & 1
+        return cls(axes, points, columns, least)
+
+
+def _nearby(axes: tuple[int, ...], chance: random.Random) -> tuple[int, ...]:
+    """A basis that differs a little. Adding an axis to a later one would change no half."""
+    changed = list(axes)
+    for _ in range(chance.choice((1, 1, 2, 3))):
+        i, j = chance.sample(range(len(axes)), 2)
+        if chance.getrandbits(1):
+            changed.insert(i, changed.pop(j))
+        else:
+            changed[min(i, j)] ^= changed[max(i, j)]
+    return tuple(changed)
+
+
+def _best_space(counts: Values, bound: int, seconds: float, poll: Poll) -> tuple[_Space, float]:
+    """The basis changes the size of the search by orders of magnitude, so climb to a good one."""
+    chance, bits = random.Random(0), len(counts).bit_length() - 1
+
+    def tries(space: _Space, sample: int) -> float:
+        arguments = space.columns, space.least, space.columns, bound
+        searches = (_kernels.Spectra(*arguments, parity) for parity in (False, True))
+        return min(
+            sum(s.estimate(sample // 2, chance.getrandbits(64)) for s in searches), _MAX_TRIES
+        )
+
+    best, spent = _Space.of(counts, tuple(1 << bit for bit in range(bits))), 0
+    for sample in _SAMPLE_TRIES:
+        if (fewest := tries(best, sample)) < sample:
+            return best, fewest
+    while spent < min(_PLANNING_SHARE * min(fewest, seconds / _TRY_SECONDS), _MAX_PLANNING_TRIES):
+        space = _Space.of(counts, _nearby(best.axes, chance))
+        for sample in _SAMPLE_TRIES:
+            spent += sample
+            poll()
+            if (rating := tries(space, sample)) >= fewest:
+                break
+        else:
+            best, fewest = space, rating
+    return best, fewest
+
+
+class SpectrumSearch(Job):
+    """Looks for a word at distance `depth` or more.
+
+    A chunk fixes the parity of the word's weight, and the values at the first points.
+    """
+
+    method = "walsh"
+
+    def __init__(
+        self, code: Basis, depth: int, layout: Layout | None, poll: Poll, seconds: float = math.inf
+    ) -> None:
+        bits = max(code.rank, 1)
+        self.column_at = (1 << np.arange(code.rank)) @ code.symbols().astype(np.intp)
+        counts = np.bincount(self.column_at, minlength=1 << bits).astype(np.int16)
+        self.bound = code.length - 2 * depth
+        if layout is None:
+            self.space, tries = _best_space(counts, self.bound, seconds, poll)
+            most = min(tries / _TRIES_PER_CHUNK, _MAX_CHUNKS)
+            fixed = sum(chunks <= most for chunks in accumulate(self._choices(), operator.mul))
+            layout = {f"axis{i}": axis for i, axis in enumerate(self.space.axes)}
+            layout |= {"fixed_points": fixed, "log_tries": int(tries).bit_length()}
+        else:
+            axes = tuple(layout[f"axis{i}"] for i in range(bits))
+            self.space = _Space.of(counts, tuple(axis % len(counts) for axis in axes))
+            if len(set(self.space.points.tolist())) < len(counts):
+                raise ValueError(layout)
+        self.layout = layout
+        self.radices = self._choices()[: layout["fixed_points"]]
+        self.seconds = power_of_two(layout["log_tries"]) * _TRY_SECONDS
+
+    def _choices(self) -> list[int]:
+        """The number of values to try at each point."""
+        choices: list[int] = ((self.space.columns - self.space.least) // 2 + 1).tolist()
+        return choices
+
+    @property
+    def chunks(self) -> int:
+        return 2 * math.prod(self.radices)
+
+    @property
+    def steps(self) -> int:
+        return self.chunks
+
+    def needed(self, tally: Tally) -> int:
+        return 0 if tally.best else self.chunks
+
+    def run(self, start: int, stop: int, poll: Poll) -> Tally:
+        for chunk in range(start, stop):
+            least, most, rest = self.space.least.copy(), self.space.columns.copy(), chunk // 2
+            for point, radix in enumerate(self.radices):
+                rest, choice = divmod(rest, radix)
+                least[point] = most[point] = least[point] + 2 * choice
+            search = _kernels.Spectra(self.space.columns, least, most, self.bound, chunk % 2 == 1)
+            while (found := search.run(_TRIES_PER_SLICE)) is None:
+                poll()
+            if found:
+                return Tally({}, Find(0, chunk, self._word(search.values())))
+        return Tally({})
+
+    def _word(self, values: Values) -> int:
+        """A packed word whose signs add up to the values."""
+        ones = dict(zip(self.space.points.tolist(), ((self.space.columns - values) // 2).tolist()))
+        word = 0
+        for place, column in enumerate(self.column_at.tolist()):
+            word |= (ones[column] > 0) << place
+            ones[column] -= 1
+        return word
+
+
+def offer(problem: Covering, request: CoveringRequest) -> CoveringOffer:
+    part, code = problem.part, problem.part.code
+    bits, length = _kernels.MAX_SPECTRUM_BITS, _kernels.MAX_SPECTRUM_COLUMNS
+    if code.q or code.rank > bits or code.length > length:
+        return Declined(
+            f'The method "walsh" takes the Lee metric, a 2-dimension up to {bits} and a binary '
+            f"length up to {length}."
+        )
+
+    def narrow() -> None:
+        while part.is_open:
+            runner = request.runner.within(str(part.upper))
+            make = partial(
+                SpectrumSearch, code, part.upper, poll=runner.watch.poll, seconds=request.to_beat
+            )
+            job = runner.journal.resumed(make)
+            if job.seconds > _PATIENCE * request.to_beat:
+                return
+            if best := runner.run(job).best:
+                part.found(part.upper, best.word, "walsh")
+            else:
+                part.proved(part.upper - 1, GROUND)
+
+    return open_ended(request, narrow)

@@ -1,0 +1,63 @@
+"""The syndromes of a code whose redundancy fits one limb."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rqcore import _kernels
+from rqcore._algebra.basis import Basis, all_sums
+from rqcore._algebra.entries import Words
+from rqcore._algebra.metrics import Metric
+from rqcore._algebra.span import Span
+from rqcore._base.errors import TooLargeError
+from rqcore._base.limits import MAX_STEPS, steps_text
+
+MAX_REDUNDANCY = MAX_STEPS.bit_length() - 1
+_MAX_LISTED_Q = 3  # the values of a wider symbol are too many to list for all coordinates at once
+
+
+class Syndromes(NamedTuple):
+    of_bits: Words  # a row for each coordinate
+    checks: list[int]  # the bits that are no pivots; the i-th has the i-th unit vector
+
+    @classmethod
+    def of(cls, code: Basis) -> Syndromes:
+        syndromes, checks = _kernels.bit_syndromes(code.rows, code.pivots, code.bits)
+        return cls(syndromes.reshape(code.length, -1), checks)
+
+    def word(self, syndrome: int) -> int:
+        """A packed word that has the syndrome."""
+        return sum(1 << bit for i, bit in enumerate(self.checks) if syndrome >> i & 1)
+
+    def steps(self, metric: Metric) -> Words:
+        """The nonzero syndromes of the words of weight 1, sorted and distinct.
+
+        A coset's weight is the least number of these that add up to it: the socle, which weighs
+        2 in the homogeneous metric, is the sum of two elements that weigh 1.
+        """
+        if metric.q <= _MAX_LISTED_Q:
+            steps = all_sums(self.of_bits.T)[1:] if metric.q else self.of_bits
+            if metric.kind == _kernels.SOCLE_TWICE:
+                steps = np.delete(steps, len(steps) // 2, axis=0)
+        else:
+            steps = np.concatenate([_wide_steps(bits, metric) for bits in self.of_bits.tolist()])
+        steps = np.sort(steps, axis=None)
+        distinct: Words = steps[steps != np.concatenate([np.zeros(1, np.uint64), steps[:-1]])]
+        return distinct
+
+
+def _wide_steps(syndromes: list[int], metric: Metric) -> Words:
+    span = Span(syndromes)
+    steps = all_sums(np.array([vector for vector, _ in span.rows.values()], np.uint64))
+    # If the bits' syndromes are dependent, the socle's is 0.
+    return steps[steps != syndromes[-1]] if metric.kind == _kernels.SOCLE_TWICE else steps
+
+
+def require_countable(code: Basis) -> None:
+    if code.redundancy > MAX_REDUNDANCY:
+        raise TooLargeError(
+            f"The coset table is too large: it has 2^{code.redundancy} cosets, and the limit "
+            f"is {steps_text(MAX_STEPS)} steps. covering_radius_bounds needs no table."
+        )
