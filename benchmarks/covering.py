@@ -1,0 +1,87 @@
+"""The goals for cosets and covering radii, on one core.
+
+Times are in units of W, the time that baseline.c takes for 2^30 words.
+"""
+
+import numpy as np
+
+import peers
+import rqcore as rq
+from rqcore import _kernels
+from timing import arguments, best_time, markdown, time_text
+
+# A primitive polynomial, the number of errors corrected, the radius, and the goal in W.
+BCH_CODES = [(0x201B, 2, 3, 0.3), (0x211, 3, 5, 1.5), (0x409, 3, 5, 12)]
+TINY_BCH_CODES = [(0x25, 2, 3, 0.3)]
+KOMM_GOALS = {"avx512": 400, "avx2": 250}
+INTERVAL_SECONDS = 5
+
+
+def bch(polynomial, errors):
+    """The binary BCH code whose zeros are a, a^3, ..., for a root a of the primitive polynomial."""
+    degree, powers = polynomial.bit_length() - 1, [1]
+    while len(powers) < 2**degree - 1:
+        powers.append(min(2 * powers[-1], 2 * powers[-1] ^ polynomial))
+    powers, places = np.array(powers), np.arange(len(powers))
+    checks = [
+        powers[places * odd % len(powers)] >> bit & 1
+        for odd in range(1, 2 * errors, 2)
+        for bit in range(degree)
+    ]
+    return rq.LinearCode(checks, 0).dual()
+
+
+def name(code):
+    return f"[{code.length},{code.two_dimension}]"
+
+
+def row(title, method, seconds, figure, goal, is_met):
+    return [title, method, time_text(seconds), figure, goal, "yes" if is_met else "NO"]
+
+
+def bch_rows(tiny, seconds):
+    bits = 16 if tiny else 30
+    unit = peers.baseline(rq.random_code(0, 64, bits, seed=1), seconds)[0] * 2 ** (30 - bits)
+    for polynomial, errors, radius, goal in TINY_BCH_CODES if tiny else BCH_CODES:
+        code = bch(polynomial, errors)
+        elapsed, counts = best_time(
+            lambda code=code: code.coset_distribution(threads=1, progress=False), seconds
+        )
+        assert max(counts) == radius
+        cells = f"{elapsed / unit:.2g} W", f"{goal} W", elapsed <= goal * unit
+        yield row(f"BCH {name(code)}, cosets", counts.method, elapsed, *cells)
+
+
+def komm_rows(tiny, seconds):
+    code = rq.random_code(0, *((16, 8) if tiny else (44, 22)), seed=1)
+    theirs, radius = peers.komm_radius(code, seconds)
+    rows, goal = code.generator_matrix, KOMM_GOALS.get(_kernels.instruction_set(), 1)
+    elapsed, bounds = best_time(
+        lambda: rq.LinearCode(rows, 0).covering_radius_bounds(threads=1, progress=False), seconds
+    )
+    assert bounds.lower == bounds.upper == radius
+    cells = f"{theirs / elapsed:.0f}× komm", f"{goal}×", theirs >= goal * elapsed
+    yield row(f"random {name(code)}, radius", bounds.method, elapsed, *cells)
+
+
+def interval_rows(tiny, _):
+    code = rq.random_code(0, *((200, 185) if tiny else (2000, 1970)), seed=1)
+    options = {"time_limit": INTERVAL_SECONDS, "threads": 1, "progress": False}
+    elapsed, bounds = best_time(lambda: code.covering_radius_bounds(**options), 0)
+    goal = f"a gap of 1 in {INTERVAL_SECONDS} s"
+    cells = f"{bounds.lower}..{bounds.upper}", goal, bounds.upper - bounds.lower <= 1
+    yield row(f"random {name(code)}, radius", bounds.method, elapsed, *cells)
+
+
+def main():
+    tiny, rows = arguments(__doc__).parse_args().tiny, []
+    for measure in bch_rows, komm_rows, interval_rows:
+        try:
+            rows += measure(tiny, 0 if tiny else 2)
+        except peers.MissingError:
+            print(f"{measure.__name__}: its peer is not installed")
+    print(markdown(["task", "method", "time", "result", "goal", "met"], rows))
+
+
+if __name__ == "__main__":
+    main()
