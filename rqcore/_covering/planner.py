@@ -131,8 +131,9 @@ class Planner:
         if forced:
             forced.load()
         if count := self._first_count(forced):
-            with watch.until(self._count_end(self.end)):
-                count.run()
+            self._recall(self.whole)
+            self._attempt(count, self.whole, self._count_end(self.end))
+            if not self.whole.is_open:
                 return
         split = Decomposition.split(self.whole.code, self.whole.metric)
         self.views.append(split)

@@ -74,6 +74,15 @@ def test_the_walsh_search_resumes_in_its_stored_basis(tmp_path, monkeypatch):
     assert kept.exact and "Walsh" in kept.reason
 
 
+def test_a_bound_from_thinned_levels_is_kept(tmp_path, monkeypatch):
+    code, options = rq.random_code(0, 1500, 1472, seed=1), {"checkpoint": tmp_path / "job"}
+    first = code.covering_radius_bounds(method="levels", **options)
+    monkeypatch.delattr(balls.Balls, "build")
+    again = code.covering_radius_bounds(method="levels", **options)
+    assert (again.lower, again.upper, again.reason) == (4, 4, first.reason)
+    assert "found in every coset" in again.reason
+
+
 def test_a_begun_table_goes_on_where_auto_would_take_the_levels(tmp_path):
     code, path = stored.fixed(1, 22, 10), cut_sample("table", tmp_path)
     fresh, resumed = code.coset_distribution(), code.coset_distribution(checkpoint=path)
