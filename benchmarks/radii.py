@@ -1,4 +1,4 @@
-"""Print the table of the covering radii of the β codes, for which no formula is known."""
+"""Print what the default method shows of the radii of the β codes, which have no known formula."""
 
 import rqcore as rq
 from timing import arguments, best_time, markdown, time_text

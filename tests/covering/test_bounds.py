@@ -14,7 +14,9 @@ from rqcore._algebra.metrics import to_metric
 from rqcore._covering import inequalities
 from rqcore._covering.columns import column_classes
 from rqcore._covering.methods import structure
+from rqcore._covering.methods.solver import close_by_solver
 from rqcore._covering.problem import symbol_code
+from rqcore._covering.record import Part
 from rqcore._jobs.runner import runner_for
 
 EACH_METRIC = pytest.mark.parametrize("metric", reference.METRICS)
@@ -95,8 +97,6 @@ def test_bounds_enclose_the_radius(metric, method, sample):
 @given(matrices())
 def test_the_solver_alone(metric, sample):
     pytest.importorskip("ortools")
-    from rqcore._covering.methods.solver import close_by_solver
-    from rqcore._covering.record import Part
 
     rows, q = sample
     rows = rows[:, rows.any(axis=0)]
@@ -150,6 +150,23 @@ def test_an_open_radius_is_never_an_int(shape):
     bounds = pickle.loads(pickle.dumps(caught.value)).bounds
     assert bounds.lower < bounds.upper and not bounds.exact
     assert code.distance(bounds.deep_hole) == bounds.lower
+
+
+def test_one_wrong_verdict_of_the_solver_lowers_nothing(monkeypatch):
+    sat = pytest.importorskip("ortools.sat.python.cp_model")
+    solve, plain = sat.CpSolver.solve, []
+
+    def wrong_with_presolve(solver, model):
+        if solver.parameters.cp_model_presolve:
+            return sat.INFEASIBLE
+        plain.append(solver.parameters.symmetry_level)
+        return solve(solver, model)
+
+    monkeypatch.setattr(sat.CpSolver, "solve", wrong_with_presolve)
+    part = Part(*symbol_code(rq.simplex(1, 2, "beta")._basis, to_metric("lee", 1)))
+    close_by_solver(part, runner_for({"threads": 1}), seed=0)
+    assert (part.lower, part.upper, set(plain)) == (4, 4, {0})
+    assert "two solves" in part.proof.ground.reason
 
 
 def test_a_solver_that_runs_out_of_time_lowers_nothing():

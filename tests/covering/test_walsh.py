@@ -62,9 +62,10 @@ def test_longer_codes_agree_with_the_table(n, k):
         (rq.macdonald(1, 3, 1, "beta"), 23),
         (rq.simplex(1, 3, "beta"), 25),
         (rq.simplex(2, 2, "beta"), 44),
+        pytest.param(rq.macdonald(2, 2, 1, "beta"), 40, marks=pytest.mark.slow),
     ],
 )
-def test_it_confirms_the_branch_search(code, radius):
+def test_radii_of_the_beta_codes(code, radius):
     bounds = code.covering_radius_bounds(method="walsh", time_limit=600)
     assert (bounds.lower, bounds.upper) == (radius, radius) and "Walsh" in bounds.reason
 
