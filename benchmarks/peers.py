@@ -54,6 +54,12 @@ def baseline(code, seconds):
     return best_time(count, seconds)
 
 
+def unit_seconds(tiny=False):
+    """W, the unit of the speed goals: the time of baseline.c for 2^30 words."""
+    bits = 16 if tiny else 30
+    return baseline(rq.random_code(0, 64, bits, seed=1), 0 if tiny else 3)[0] * 2 ** (30 - bits)
+
+
 def sage_weights(code, seconds):
     sage = _module("sage.all__sagemath_modules")
     matrix = sage.matrix(sage.GF(2), code.two_basis().tolist())

@@ -32,7 +32,10 @@ def test_codewords(rate, cut, n):
 )
 def test_weights(rate, cut, metric, q, bits, k):
     code = rq.random_code(q, bits >> q, k - cut >> q, seed=1)
-    counts = rate(lambda: code.weight_distribution(metric, threads=1), code.size, "words")
+    steps = code.plan(metric, method="enumerate").steps  # the words that are visited
+    counts = rate(
+        lambda: code.weight_distribution(metric, method="enumerate", threads=1), steps, "words"
+    )
     assert sum(counts.values()) == code.size
 
 

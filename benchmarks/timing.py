@@ -7,6 +7,8 @@ import re
 import time
 from pathlib import Path
 
+import numpy as np
+
 import rqcore as rq
 
 
@@ -47,6 +49,12 @@ def markdown(header, rows):
 def random_rows(q, bits, dimension):
     """The generator of a seeded free code whose binary image is [bits, dimension]."""
     return rq.random_code(q, bits >> q, dimension >> q, seed=1).generator_matrix
+
+
+def shuffled_code(q, bits, dimension, seed):
+    """A seeded free code of that binary size, with its columns in a random order."""
+    rows = rq.random_code(q, bits >> q, dimension >> q, seed=seed).generator_matrix
+    return rq.LinearCode(np.random.default_rng(seed).permutation(rows, axis=1), q)
 
 
 def self_dual_rows():

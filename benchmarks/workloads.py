@@ -31,8 +31,9 @@ def _unchecked(run):
     return lambda seconds: (run(seconds)[0], None)
 
 
-def _counting(rows, q, metric="lee", threads=1):
-    return lambda: dict(rq.LinearCode(rows, q).weight_distribution(metric, threads=threads))
+def _counting(rows, q, metric="lee", threads=1, method="enumerate"):
+    options = {"threads": threads, "method": method}
+    return lambda: dict(rq.LinearCode(rows, q).weight_distribution(metric, **options))
 
 
 def _on(peer, rows, q=0):
@@ -42,23 +43,27 @@ def _on(peer, rows, q=0):
 
 def _weights(cut, baseline):
     k = 32 - cut
-    binary = f"Lee weights, binary [64,{k}]"
+    auto = _counting(random_rows(0, 64, k), 0, method="auto")
+    yield Workload(f"Lee weights, binary [64,{k}]", auto, [Rival("C loop", baseline, 100)])
+    binary = "the same by enumeration"
     yield Workload(
         binary, _counting(random_rows(0, 64, k), 0), [Rival("C loop", baseline, (12, 6))]
     )
     two = _counting(random_rows(0, 64, k), 0, threads=2)
-    yield Workload("the same on two threads", two, [Rival(binary, goal=1.8)], False)
+    yield Workload("enumeration on two threads", two, [Rival(binary, goal=1.8)], False)
     for q, goal in (1, 1.8), (2, 3.4):
-        rows, lee = random_rows(q, 64, k), f"Lee weights, that size over R_{q}"
+        rows, lee = random_rows(q, 64, k), f"enumeration, that size over R_{q}"
         yield Workload(lee, _counting(rows, q), [Rival(binary, goal=goal)], False)
         for metric in "Hamming", "homogeneous":
-            name = f"{metric} weights, over R_{q}"
+            name = f"{metric} enumeration over R_{q}"
             yield Workload(name, _counting(rows, q, metric), [Rival(lee, goal=1 / 1.5)], False)
     for n, k, goal in (64, 26, None), (128, 28, (40, 20)), (256, 26, (40, 20)), (16384, 20, 100):
         rows = random_rows(0, n, k - cut)
         rivals = [Rival("Sage", _on(peers.sage_weights, rows), goal)]
         rivals += [Rival("GUAVA", _on(peers.guava_weights, rows))]
-        yield Workload(f"Lee weights, binary [{n},{k - cut}]", _counting(rows, 0), rivals)
+        yield Workload(
+            f"Lee weights, binary [{n},{k - cut}]", _counting(rows, 0, method="auto"), rivals
+        )
 
 
 def _simplex(tiny):
