@@ -7,25 +7,16 @@ import numpy as np
 
 import peers
 import rqcore as rq
-from timing import arguments, best_time, cpu_name, markdown, random_rows, time_text
+from timing import arguments, best_time, cpu_name, markdown, time_text
 
 GOAL = 40_000  # codes built and tested in one W
 LOOPED = 500  # codes for the loop over single codes
 
 
-def unit_seconds(dimension, seconds):
-    """W, or None without a C compiler."""
-    code = rq.LinearCode(random_rows(0, 64, dimension), 0)
-    try:
-        return peers.baseline(code, seconds)[0] * 2 ** (30 - dimension)
-    except peers.MissingError:
-        return None
-
-
 def main():
     tiny = arguments(__doc__).parse_args().tiny
     drawn, seconds = (20_000, 0) if tiny else (2_000_000, 2)
-    unit = unit_seconds(16 if tiny else 30, seconds)
+    unit = peers.unit_seconds(tiny)
     candidates = np.random.default_rng(1).integers(0, 4, (2, drawn, 8), np.uint8)
     a, b = candidates[:, rq.four_circulant(*candidates, 1).is_self_dual]
 
@@ -51,8 +42,8 @@ def main():
     rows = []
     for name, count, call in tasks:
         each = best_time(call, seconds)[0] / count
-        rows.append([name, count, time_text(each), f"{unit / each:,.0f}" if unit else ""])
-    print(f"{cpu_name()}; W = {time_text(unit) if unit else 'unknown, without a C compiler'}\n")
+        rows.append([name, count, time_text(each), f"{unit / each:,.0f}"])
+    print(f"{cpu_name()}; W = {time_text(unit)}\n")
     print(markdown(["task", "codes", "for one", "per W"], rows))
 
 

@@ -27,6 +27,7 @@ DISJOINT: int
 BALANCED: int
 OVERLAPPING: int
 MAX_SETS: int
+OPEN: int
 MAX_LEVEL: int
 MAX_PREFIX: int
 MAX_TAIL: int
@@ -152,6 +153,21 @@ class Finder:
     @property
     def position(self) -> int: ...
     def words(self) -> _Words: ...
+
+@final
+class Screen:
+    def __new__(cls, q: int, length: int, rows: int, poll: _Poll) -> Self: ...
+    def structure(self, generators: _Words, answers: _Indices) -> None: ...
+    def lightest(
+        self,
+        generators: _Words,
+        answers: _Indices,
+        kind: int,
+        limit: int,
+        any_will_do: bool,
+        budget: float,
+    ) -> None: ...
+    def counts(self, generators: _Words, answers: _Indices, kind: int, budget: float) -> None: ...
 
 @final
 class Tabu:

@@ -38,7 +38,6 @@ def test_the_examples_run(name, tmp_path, monkeypatch):
     assert not doctest.DocTestRunner().run(test).failed
 
 
-@pytest.mark.xfail(reason="the help texts are being written")
 @pytest.mark.parametrize("name", OBJECTS)
 def test_the_help_is_complete(name):
     thing = OBJECTS[name]
