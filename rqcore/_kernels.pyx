@@ -14,7 +14,7 @@ from cpython.pycapsule cimport PyCapsule_New
 from libc.stdint cimport (
     UINT64_MAX, int16_t, int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t,
 )
-from libc.stdlib cimport calloc, free, malloc, qsort, realloc
+from libc.stdlib cimport calloc, free, malloc, qsort
 from libc.string cimport memcpy, memset
 
 from rqcore cimport capi
@@ -31,6 +31,7 @@ cnp.import_umath()
 include "_native/covering/declarations.pxi"
 include "_native/declarations.pxi"
 include "_native/selection.pxi"
+include "_native/attending.pxi"
 include "_native/algebra/arrays.pxi"
 include "_native/algebra/echelon.pxi"
 include "_native/visiting/walks.pxi"

@@ -119,7 +119,7 @@ def to_packable(entries: Entries, q: int) -> NDArray[Any]:
     if plain and entries.ndim == 2 and entries.size and entries.itemsize < 8:
         narrow: NDArray[Any] = entries.view(f"u{entries.itemsize}")
         largest = 1 if entries.dtype.kind == "b" else np.iinfo(entries.dtype).max
-        if entries.flags.c_contiguous and narrow.max() <= min(2**2**q - 1, largest):
+        if narrow.max() <= min(2**2**q - 1, largest):
             return narrow
     return to_matrix(entries, q)
 

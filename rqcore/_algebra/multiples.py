@@ -7,9 +7,8 @@ import numbers
 import numpy as np
 
 from rqcore._algebra.basis import from_int, limbs_for, pack, to_int
-from rqcore._algebra.entries import Entries, Words, to_array, to_vector
-from rqcore._algebra.polynomials import _PolynomialParser
-from rqcore._algebra.rows import without_latex
+from rqcore._algebra.entries import Entries, Words, to_vector
+from rqcore._algebra.polynomials import PolynomialParser, plain_polynomial
 from rqcore._base.checks import quoted
 from rqcore._base.errors import InputError
 from rqcore._base.limits import require_memory
@@ -23,7 +22,7 @@ def _too_high(n: int) -> InputError:
     return InputError(f"The degree of g must be below the length n = {n}.")
 
 
-class _UnreducedParser(_PolynomialParser):
+class _UnreducedParser(PolynomialParser):
     """Refuses a product that the modulus would fold."""
 
     def times(self, a: int, b: int) -> int:
@@ -39,10 +38,8 @@ def _packed(g: Entries, n: int, q: int) -> int:
             f'g is text such as "x^3 + x + 1" or a list of coefficients from the constant up, '
             f"not {quoted(g)}."
         )
-    if isinstance(g, str) and "x" in (text := without_latex(g)).lower():
-        return _UnreducedParser(text, n + 1, 0, q).parse()
-    if isinstance(g, str):
-        g = np.atleast_1d(to_array(g, q))
+    if isinstance(g := plain_polynomial(g, q), str):
+        return _UnreducedParser(g, n + 1, 0, q).parse()
     return to_int(pack(to_vector(g, q)[None], q))
 
 

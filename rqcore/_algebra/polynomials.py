@@ -23,7 +23,7 @@ def _folded(coefficients: Words, n: int, twist: int, q: int) -> Words:
     return total
 
 
-class _PolynomialParser(Parser):
+class PolynomialParser(Parser):
     """A value is a packed vector of coefficients, so a constant is just its element."""
 
     letters = "uvwx"
@@ -69,7 +69,7 @@ def to_polynomial(polynomial: Entries, n: int, twist: int, q: int) -> Words:
     """Text in x, or coefficients from the constant up (as text too), as `n` coefficients."""
     polynomial = plain_polynomial(polynomial, q)
     if isinstance(polynomial, str):
-        parser = _PolynomialParser(polynomial, n, twist, q)
+        parser = PolynomialParser(polynomial, n, twist, q)
         return parser.vector(parser.parse())
     if isinstance(polynomial, numbers.Number):
         raise InputError(

@@ -10,7 +10,9 @@ from rqcore._base.version import VERSION
 from rqcore._cli.commands import claims, cosets, distance, groups, matrix, weights
 
 _GROUPS = weights, distance, cosets, groups, matrix, claims
-_EXIT_HELP = "Exit status: 0 done, 2 bad input or too large, 3 only bounds, 130 interrupted."
+_EXIT_HELP = (
+    "Exit status: 0 done, 2 bad input or too large, 3 only bounds, 4 cluster lost, 130 interrupted."
+)
 
 
 class _Parser(argparse.ArgumentParser):

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
+from rqcore import _kernels
 from rqcore._algebra import derived, subcodes
 from rqcore._algebra.basis import Basis, pack
 from rqcore._algebra.entries import Words
@@ -137,7 +138,8 @@ def puncture(self: C, positions: int | Iterable[int]) -> C:
     [[0, 1], [1, 3]]
     """
     kept = derived.remaining_coordinates(positions, self._basis.length)
-    return _of_matrix(self, self.generator_matrix[:, kept], self._basis.q)
+    generator = _kernels.take_symbols(self._rows(), self._basis.q, kept)
+    return self._like(Basis.span(generator, self._basis.q, len(kept)), generator)
 
 
 def shorten(self: C, positions: int | Iterable[int]) -> C:

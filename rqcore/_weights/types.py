@@ -79,7 +79,7 @@ def _by_inversion(code: Basis, below: dict[Rows, list[Rows]]) -> dict[Rows, int]
 def _word_by_word(code: Basis) -> dict[Rows, int]:
     if code.length << code.rank > _MAX_ENTRIES:
         raise TooLargeError(
-            f"The code is too large: its entries lie in too many ideals of R_{code.q} to go through "
+            f"The code is too large: its entries lie in too many ideals of R_{code.q} to list "
             f"those, and its 2^{code.rank} words are too many to classify one by one."
         )
     ideals: list[Rows] = [()]

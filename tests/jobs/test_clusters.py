@@ -9,13 +9,13 @@ import subprocess
 import sys
 import time
 
-import long_jobs
 import pytest
-from long_jobs import CODE, answers, wait_for
 
+import long_jobs
 import processes
 import rqcore as rq
 import samples
+from long_jobs import CODE, answers, wait_for
 from rqcore._base.errors import ClusterError
 from rqcore._jobs.checkpoint import decode
 from rqcore._jobs.executors import cluster as clusters

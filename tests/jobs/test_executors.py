@@ -8,13 +8,13 @@ import time
 import tracemalloc
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 
-import long_jobs
 import pytest
-from long_jobs import CODE, QUESTIONS, answers
 
+import long_jobs
 import processes
 import rqcore as rq
 import samples
+from long_jobs import CODE, QUESTIONS, answers
 from rqcore._base.errors import ClusterError
 from rqcore._jobs.executors import build, pools, site
 from rqcore._jobs.job import Job, Tally

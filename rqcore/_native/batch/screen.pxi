@@ -6,34 +6,6 @@ cdef enum:
 OPEN = UNSETTLED
 
 
-cdef bint rows_are_orthogonal(const uint64_t *rows, size_t count, size_t limbs,
-                              rq_pulse *pulse) noexcept nogil:
-    """Whether binary rows overlap evenly, each with itself too. False if the pulse halts."""
-    cdef size_t i, j
-    for i in range(count):
-        for j in range(i + 1):
-            if odd_overlap(rows + i * limbs, rows + j * limbs, limbs):
-                return False
-        if rq_spend(pulse, (i + 1) * limbs):
-            return False
-    return True
-
-
-cdef int divisor_of(const Sets *sets, rq_pulse *pulse) noexcept nogil:
-    """4, 2 or 1, which divides every weight of a code whose sets have just been started."""
-    cdef rq_scale bits = rq_scale(RQ_BITS, 0, 0)
-    cdef uint64_t weights = 0
-    cdef size_t i
-    if sets.scale.kind != RQ_BITS:
-        return 1
-    for i in range(sets.rank):
-        weights |= sets.isa.weigh(&bits, sets.rows + i * sets.limbs, sets.limbs)
-    if weights & 1:
-        return 1
-    return 4 if not weights & 2 and rows_are_orthogonal(sets.rows, sets.rank, sets.limbs,
-                                                        pulse) else 2
-
-
 @cython.final
 cdef class Screen:
     """Answers for codes over R_q of one length, each from `rows` packed rows, in one thread.
@@ -104,7 +76,10 @@ cdef class Screen:
                                       rq_scale(kind, self.q, 0), NULL, NULL)
         start_sink(&self.sink, &self.sets, limit)
         self.sink.pulse.halt = failure
-        cdef int divisor = 0 if failure else divisor_of(&self.sets, &self.sink.pulse)
+        cdef int divisor = 1
+        if kind == RQ_BITS and not failure:  # the rows of the sets are the Gray image
+            divisor <<= rows_divisor_bits(self.basis.isa, self.sets.rows, self.sets.rank,
+                                          self.sets.limbs, &self.sink.pulse)
         return 0 if self.sink.pulse.halt else divisor
 
     cdef void end_search(self) noexcept nogil:

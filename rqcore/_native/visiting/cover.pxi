@@ -1,38 +1,5 @@
 # The information sets of one code, and searches on them, for Python.
 
-@cython.final
-cdef class Attendant:
-    """Calls `poll` from within a kernel, and keeps what it raises until the kernel has returned."""
-
-    cdef object poll, error
-
-    def __cinit__(self, poll):
-        self.poll = poll
-
-    cdef void watch(self, rq_pulse *pulse) noexcept:
-        pulse.attend, pulse.context, pulse.halt = attend, <void *>self, RQ_GO_ON
-
-    cdef int check(self, const rq_pulse *pulse, str crowded) except -1:
-        error, self.error = self.error, None
-        if error is not None:
-            raise error
-        if pulse.halt == RQ_NO_MEMORY:
-            raise MemoryError
-        if pulse.halt == RQ_LIST_FULL:
-            raise TooLargeError(crowded)
-        return 0
-
-
-cdef int attend(void *context) noexcept nogil:
-    with gil:
-        try:
-            (<Attendant>context).poll()
-        except BaseException as error:
-            (<Attendant>context).error = error
-            return 1
-    return 0
-
-
 cdef str TOO_MANY_VALUES = (
     "The code is too large for information sets: its coordinates take too many values."
 )
@@ -85,14 +52,11 @@ cdef class Cover:
 
     def grow(self, int count, poll):
         """Make sets until there are `count`, and return whether there are."""
-        cdef rq_pulse pulse
         cdef Attendant attendant = Attendant(poll)
-        memset(&pulse, 0, sizeof(pulse))
-        attendant.watch(&pulse)
         with nogil:
-            while self.sets.count < count and add_set(&self.sets, &pulse):
+            while self.sets.count < count and add_set(&self.sets, &attendant.pulse):
                 pass
-        attendant.check(&pulse, TOO_MANY_VALUES)
+        attendant.check(&attendant.pulse, TOO_MANY_VALUES)
         return self.sets.count >= count
 
     def shape(self, int index):
@@ -120,16 +84,13 @@ cdef class Cover:
     def depths(self, int least, int most, int64_t limit, bint symmetric, poll):
         """The cheapest depths at which `least` to `most` sets meet every word up to `limit`, if
         levels up to MAX_LEVEL can."""
-        cdef rq_pulse pulse
         cdef Attendant attendant = Attendant(poll)
         cdef int count = least
         if not 0 <= least <= min(most, self.sets.count) or most > RQ_MAX_SETS:
             raise ValueError("there are no such sets")
-        memset(&pulse, 0, sizeof(pulse))
-        attendant.watch(&pulse)
         with nogil:
-            plan_depths(&self.sets, &count, most, limit, symmetric, 1e299, &pulse)
-        attendant.check(&pulse, TOO_MANY_VALUES)
+            plan_depths(&self.sets, &count, most, limit, symmetric, 1e299, &attendant.pulse)
+        attendant.check(&attendant.pulse, TOO_MANY_VALUES)
         return [self.sets.at[i].depth for i in range(count)]
 
     def least_unmet(self, list depths not None):
