@@ -28,6 +28,11 @@ BALANCED: int
 OVERLAPPING: int
 MAX_SETS: int
 OPEN: int
+LINE_BITS: int
+STRIP_BITS: int
+BALL_TILE_BITS: int
+MAX_SPECTRUM_BITS: int
+MAX_SPECTRUM_COLUMNS: int
 MAX_LEVEL: int
 MAX_PREFIX: int
 MAX_TAIL: int
@@ -68,6 +73,16 @@ def walsh_columns(table: NDArray[Any], bits: int, stride: int, begin: int, end: 
 def count_spectrum(totals: dict[int, int], block: NDArray[Any], total: int, shift: int) -> None: ...
 def first_planes(q: int, spare: int, most: int) -> int: ...
 def subset_colours(words: _Words, q: int, length: int, size: int) -> _Words: ...
+def bit_syndromes(basis: _Words, pivots: _Indices, bits: int) -> tuple[_Words, list[int]]: ...
+def classify_rows(
+    matrix: _Words,
+) -> tuple[NDArray[np.intp], NDArray[np.intp], NDArray[np.intp], NDArray[np.intp]]: ...
+def pull_tile(tile: _Words, origin: int, ball: _Words, steps: _Words, marks: _Words) -> int: ...
+def push_tile(
+    tile: _Words, origin: int, members: NDArray[np.uint32], starts: _Words, steps: _Words
+) -> int: ...
+def list_members(tile: _Words, members: NDArray[np.uint32]) -> None: ...
+def first_difference(tile: _Words, other: _Words) -> int | None: ...
 def fill_cells(
     block: _Bytes,
     begin: int,
@@ -169,6 +184,20 @@ class Screen:
         budget: float,
     ) -> None: ...
     def counts(self, generators: _Words, answers: _Indices, kind: int, budget: float) -> None: ...
+
+@final
+class Spectra:
+    def __new__(
+        cls,
+        columns: NDArray[np.int16],
+        least: NDArray[np.int16],
+        most: NDArray[np.int16],
+        bound: int,
+        parity: bool,
+    ) -> Self: ...
+    def run(self, tries: int) -> bool | None: ...
+    def estimate(self, tries: int, seed: int) -> float: ...
+    def values(self) -> NDArray[np.int16]: ...
 
 @final
 class Tabu:

@@ -101,7 +101,7 @@ def objects():
         "code": beta,
         "derived-code": beta.dual(),
         "distribution": beta.weight_distribution("hom", gamma=3, max_weight=20),
-        "cosets": beta.coset_distribution(),
+        "cosets": beta.coset_distribution(method="table"),
         "types": beta.type_counts(),
         "bounds": bounds,
         "plan": rq.Plan("enumerate", 16, 100, 0.5, 2),

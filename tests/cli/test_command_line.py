@@ -51,7 +51,7 @@ def test_distance_cosets_and_info(run):
     info = run("info", "simplex-beta:q=2,k=2", "--json")
     assert info["free"] and info["plans"]["weights"]["steps"] == 256
     assert "2^88 cosets" in info["plans"]["cosets"]["refused"]
-    assert "table: 256 steps" in run("info", BETA)
+    assert "levels: 1280 steps" in run("info", BETA)
 
 
 def test_radius(run):

@@ -92,4 +92,4 @@ def test_a_wrong_coset_count_is_withheld(monkeypatch):
         "rqcore._covering.table.CosetTable.run", lambda *_: Tally({0: 1, 1: 12}, Find(254, 0, 1))
     )
     with pytest.raises(rq.SelfCheckError, match="number of cosets"):
-        CODE.coset_distribution()
+        CODE.coset_distribution(method="table")
