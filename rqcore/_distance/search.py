@@ -23,6 +23,7 @@ from rqcore._visiting.sets.decoder import Decoder, best_round
 _QUICK = 4e-3  # a proof that takes less is not worth a second thought
 _FIRST_TURN, _LONGEST_TURN = 5e-4, 1.0  # of the decoder; turns double
 _DECODING_SHARE = 0.1  # of the time of the proof, at most
+_LONG_SHOT_SHARE = 0.01  # or this, if only a much lighter word would shorten the proof
 _CLIMBING_SHARE = 0.25  # of the decoder's time, while the decoder still has hope
 _WATCHED = 5.0  # before a proof that takes longer, someone may want to see the lower bound rise
 _BEFORE_REFUSAL = 1.0  # for the decoder to find a word that brings the proof within the limits
@@ -79,10 +80,10 @@ class Search:
     def _prepare(self, gap: Lightest, route: Route[bool]) -> bool:
         """Work on the bounds. Returns whether `route` is still the proof to run, and is due."""
         hope = gap._replace(limit=max(gap.limit - 2 - gap.limit // 8, 0))
-        if self._can_finish(route) and self._route(hope).seconds > route.seconds / 2:
-            return True  # a lighter word would not shorten it
+        rigid = self._can_finish(route) and self._route(hope).seconds > route.seconds / 2
+        patience = route.seconds * (_LONG_SHOT_SHARE if rigid else _DECODING_SHARE)
         timed = self.runner.watch.deadline < math.inf
-        while not self._is_due(route, timed):
+        while not self._is_due(route, patience, timed):
             if timed or route.seconds > _WATCHED:
                 self._climb(gap)
             if (now := self.problem.gap()) is None or now.limit < gap.limit:
@@ -92,9 +93,9 @@ class Search:
                 return False
         return True
 
-    def _is_due(self, route: Route[bool], timed: bool) -> bool:
+    def _is_due(self, route: Route[bool], patience: float, timed: bool) -> bool:
         if self._can_finish(route):
-            return self.chances >= _SURE or self.decoded >= _DECODING_SHARE * route.seconds
+            return self.chances >= _SURE or self.decoded + _FIRST_TURN / 2 >= patience
         return not timed and (self.chances >= _SURE or self.decoded >= _BEFORE_REFUSAL)
 
     def _climb(self, whole: Lightest) -> None:

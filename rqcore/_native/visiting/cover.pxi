@@ -41,7 +41,7 @@ cdef class Cover:
         free_sets(&self.sets)
 
     cdef Set *set_at(self, int index, int level) except NULL:
-        if not (0 <= index < self.sets.count and 0 <= level <= LAST_LEVEL):
+        if not (0 <= index < self.sets.count and 0 <= level <= RQ_MAX_LEVEL):
             raise ValueError("there is no such set or level")
         count_ways(self.sets.at + index, level)
         return self.sets.at + index

@@ -11,10 +11,8 @@ cdef enum Arrangement:
 DISJOINT, BALANCED, OVERLAPPING = SETS_DISJOINT, SETS_BALANCED, SETS_OVERLAPPING
 
 cdef enum:
-    LAST_LEVEL = 72  # a set that has a higher level also has one of more than 2^62 words
     ITEM_LIMBS = 1 << 23  # for the items of one set, unless they are no more than a basis
 
-MAX_LEVEL = LAST_LEVEL
 cdef uint64_t MANY = <uint64_t>1 << 62  # where counts of words stop
 
 
@@ -210,7 +208,7 @@ cdef int lay_out_set(const Sets *sets, Set *made, size_t rank) noexcept nogil:
     view.sketch_bits = min((sets.length - made.slots) << sketched_q, <size_t>64 * RQ_SKETCH_LIMBS)
     view.sketch_limbs = max(limbs_for(view.sketch_bits, 0), <size_t>1)
     cdef size_t row_limbs = (count + 1 + view.vanishing) * (view.sketch_limbs + limbs)
-    made.top = min(made.slots * sets.slot_cost, <size_t>LAST_LEVEL)
+    made.top = min(made.slots * sets.slot_cost, <size_t>RQ_MAX_LEVEL)
     cdef size_t ways = (made.top + 1) * (count + 1)
     cdef uint64_t *memory = <uint64_t *>rq_reserve(
         &made.memory, 8 * (2 * limbs + row_limbs + ways) + 9 * count)

@@ -14,7 +14,7 @@ STAGE_NS = 6000  # to start on a level
 _CALL_NS = 22  # for each prefix
 _HIT_NS = 12  # for each word that passes the scan, and 1 more for each limb
 _SKETCH_PLANES = 128
-TABLE_BYTES = 3 << 19  # of tails, as in combinations.h
+TABLE_BYTES = 3 << 18  # of tails, as in combinations.h
 _TOO_MANY = 1 << 62  # where the kernels stop counting
 
 
@@ -36,17 +36,25 @@ def passing(shape: Shape, planes: int, spare: int) -> float:
     return share
 
 
+def _scan_length(shape: Shape, level: int, room: float) -> float:
+    """The mean, with room for so many tails. It follows `plan_tails` in combinations.h."""
+    whole = 0  # the highest cost of which the table has every tail
+    while whole < level - 1 and shape.ways(whole + 1) * (level - 1 - whole) <= room:
+        whole += 1
+        room -= shape.ways(whole)
+    length = shape.ways(whole) / math.comb(level, whole)
+    if whole < level - 1:  # a scan is then a step below the longest
+        length = max(length, room / (level - 1 - whole) * min(level / shape.ways(1), 1))
+    return max(length, 1)
+
+
 @lru_cache(maxsize=1024)
 def word_ns(shape: Shape, level: int, limit: int, plane_ns: float) -> float:
     """The cost of one word of a level."""
     most, spare = sketched_planes(shape, _SKETCH_PLANES), max(limit - level, 0)
     planes = _kernels.first_planes(shape.q, spare, most)
     words = shape.ways(level) * 2 ** min(shape.vanishing, 100)
-    room = min(TABLE_BYTES / (most + 8 * shape.limbs), words / 8)
-    tail = 0
-    while tail < level - 1 and shape.ways(tail + 1) <= room:
-        tail += 1
-    per_prefix = max(shape.ways(tail) / math.comb(level, tail), 1)
+    per_prefix = _scan_length(shape, level, min(TABLE_BYTES / (most + 8 * shape.limbs), words / 8))
     call_ns = _CALL_NS + shape.limbs + planes * (0.5 + 64 * plane_ns)
     hits = passing(shape, planes, spare) * (_HIT_NS + shape.limbs)
     return (planes + 1) * plane_ns + call_ns / per_prefix + hits

@@ -8,6 +8,7 @@
  * nibble. It is linear in the word, and weighs no more than that part. */
 
 #define RQ_MAX_SETS 64
+#define RQ_MAX_LEVEL 72 /* a set that has a higher level also has one of more than 2^62 words */
 #define RQ_SKETCH_LIMBS 8
 #define RQ_MAX_PREFIX 4 /* of the items of a half, in collisions.h */
 #define RQ_MAX_TAIL 3

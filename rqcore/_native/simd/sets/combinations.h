@@ -2,18 +2,20 @@
  *
  * A combination takes at most one item from each slot. Its rank is its place in the lexicographic
  * order of those of its cost; on a short set, that order repeats for each vanishing word. The last
- * few items of a combination, its tail, come from a table, so that the innermost loop is a scan. */
+ * few items of a combination, its tail, come from a table, so that the innermost loop is a scan.
+ * For each cost, the table has the tails from the first item on that leaves at most `longest` of
+ * them. So a prefix that ends late, where few items are left, still has a long scan. */
 
-#define MAX_TAIL_COST 64
-#define TAIL_BYTES ((size_t)3 << 19) /* longer tails mean longer scans, while they stay in cache */
+#define TAIL_BYTES ((size_t)3 << 18) /* longer tails mean longer scans, while they stay in cache */
 #define TAIL_USES 8                  /* a tail pays for its making if it is scanned this often */
 #define WORDS_PER_MISS 1024          /* with more misses than this, another plane pays */
 
 typedef struct {
     const rq_set *set;
     rq_sink *sink;
-    int level, tail_cost, most_planes;
-    size_t first_tail[MAX_TAIL_COST + 2]; /* by cost */
+    int level, most_planes;
+    uint64_t longest;
+    size_t first_tail[RQ_MAX_LEVEL + 2]; /* by cost, below the level */
     planes sketches;
     uint64_t *tails; /* the whole words */
     hit *hits;
@@ -32,6 +34,31 @@ INLINE size_t tail_index(const level_walk *walk, int cost, size_t item)
     return walk->first_tail[cost + 1] - ways_from(walk->set, cost, item);
 }
 
+INLINE size_t first_tail_item(const level_walk *walk, int cost)
+{
+    size_t item = 0;
+    while (ways_from(walk->set, cost, item) > walk->longest)
+        item++;
+    return item;
+}
+
+/* Share out room for so many tails. What the lowest costs do not need goes to the others. */
+static void plan_tails(level_walk *walk, uint64_t room)
+{
+    walk->longest = 1;
+    for (int cost = 1; cost < walk->level; cost++) {
+        const uint64_t share = room / (walk->level - cost), all = ways_from(walk->set, cost, 0);
+        walk->longest = share > walk->longest ? share : walk->longest;
+        if (all > share)
+            break;
+        room -= all;
+    }
+    walk->first_tail[0] = 0, walk->first_tail[1] = 1;
+    for (int cost = 1; cost < walk->level; cost++)
+        walk->first_tail[cost + 1] =
+            walk->first_tail[cost] + ways_from(walk->set, cost, first_tail_item(walk, cost));
+}
+
 /* Make the planes of the tails up to `count`; and their whole words too, if `whole`. The tails of a
  * cost from an item on are that item plus lighter tails. */
 static void make_tails(level_walk *walk, int count, int whole)
@@ -43,8 +70,8 @@ static void make_tails(level_walk *walk, int count, int whole)
         v_store(walk->sketches.nibbles + plane * stride, v_splat64(0));
     if (whole)
         memset(walk->tails, 0, 8 * limbs);
-    for (int cost = 1; cost <= walk->tail_cost; cost++)
-        for (size_t item = 0; item < set->count; item++) {
+    for (int cost = 1; cost < walk->level; cost++)
+        for (size_t item = first_tail_item(walk, cost); item < set->count; item++) {
             const int rest = cost - set->costs[item];
             if (rest < 0)
                 continue;
@@ -125,6 +152,7 @@ INLINE void scan_tails(level_walk *walk, const uint64_t *prefix, int cost, uint6
         take_hits(walk, prefix + walk->set->sketch_limbs, hits, first, end);
     if (rq_spend(&walk->sink->pulse, 16 + size / 8) || walk->sink->limit < walk->level)
         walk->end = 0;
+    walk->rank += size;
 }
 
 /* Go through the combinations of `cost` from `item` on; `orbits` filters their first item. */
@@ -133,28 +161,32 @@ static void combine_items(level_walk *walk, uint64_t *prefix, int cost, size_t i
 {
     const rq_set *set = walk->set;
     uint64_t *longer = prefix + row_limbs(set);
-    for (; walk->rank < walk->end && ways_from(set, cost, item); item++) {
+    for (uint64_t left; walk->rank < walk->end && (left = ways_from(set, cost, item)); item++) {
+        if (left <= walk->longest && cost < walk->level) {
+            scan_tails(walk, prefix, cost, left);
+            return;
+        }
         const int rest = cost - set->costs[item];
         if (rest < 0 || (orbits && !orbits[item]))
             continue;
         const uint64_t size = ways_from(set, rest, set->after[item]);
-        if (size && walk->rank + size > walk->begin) {
-            add_limbs(longer, prefix, row_of(set, item), row_limbs(set));
-            if (orbits)
-                walk->copies = orbits[item];
-            if (rest > walk->tail_cost) {
-                combine_items(walk, longer, rest, set->after[item], NULL);
-                continue;
-            }
-            scan_tails(walk, longer, rest, size);
+        if (!size || walk->rank + size <= walk->begin) {
+            walk->rank += size;
+            continue;
         }
-        walk->rank += size;
+        add_limbs(longer, prefix, row_of(set, item), row_limbs(set));
+        if (orbits)
+            walk->copies = orbits[item];
+        if (size <= walk->longest)
+            scan_tails(walk, longer, rest, size);
+        else
+            combine_items(walk, longer, rest, set->after[item], NULL);
     }
 }
 
 static size_t lay_out_walk(level_walk *walk, uint8_t *buffer)
 {
-    const size_t entries = walk->first_tail[walk->tail_cost + 1];
+    const size_t entries = walk->first_tail[walk->level ? walk->level : 1];
     size_t used = 0;
     walk->sketches.stride = plane_stride(entries);
     walk->sketches.nibbles = carve(buffer, &used, walk->most_planes * walk->sketches.stride);
@@ -178,17 +210,9 @@ static void walk_level(const rq_set *set, int level, int symmetric, uint64_t siz
     walk.most_planes = (int)(set->sketch_bits + 3) / 4;
     walk.sketches.q = sketch_q(&sink->scale), walk.sketches.count = 0;
     const int count = rq_first_planes(walk.sketches.q, sink->limit - level, walk.most_planes);
-    uint64_t room = TAIL_BYTES / (walk.most_planes + 8 * set->limbs);
-    if (room > (end - begin) / TAIL_USES)
-        room = (end - begin) / TAIL_USES;
-    walk.first_tail[0] = 0, walk.first_tail[1] = 1;
-    for (walk.tail_cost = 0; walk.tail_cost < level - 1 && walk.tail_cost < MAX_TAIL_COST;) {
-        const uint64_t more =
-            walk.first_tail[walk.tail_cost + 1] + ways_from(set, walk.tail_cost + 1, 0);
-        if (more > room)
-            break;
-        walk.first_tail[++walk.tail_cost + 1] = more;
-    }
+    const uint64_t room = TAIL_BYTES / (walk.most_planes + 8 * set->limbs);
+    const uint64_t worthwhile = (end - begin) / TAIL_USES;
+    plan_tails(&walk, room < worthwhile ? room : worthwhile);
     if (!rq_reserve(&sink->scratch, lay_out_walk(&walk, NULL))) {
         sink->pulse.halt = RQ_NO_MEMORY;
         return;
