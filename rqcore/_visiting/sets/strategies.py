@@ -17,7 +17,8 @@ from rqcore._visiting.sets.job import LowWeights, Outline, Target, stored_outlin
 _CHUNK_BITS = 20  # a tenth of a millisecond; the schedule hands out many at a time
 _MAX_BALANCED_SETS = 24  # each further set gains less, and all must go as deep
 _SHUFFLES = 16  # a random square matrix is regular 29% of the time, so these fail once in 250
-_OUTLINE_SECONDS = 2e-4  # to work out the cost of one outline
+_DEPTHS_SECONDS = 5e-5  # to find the depths of some sets
+_STAGE_SECONDS = 1e-5  # to work out the cost of one level of one set
 _PLANNING_SHARE = 0.1  # of the best time so far
 _SMALL_MEMORY = 1 << 26  # fits without asking the system
 
@@ -39,7 +40,7 @@ class _Planner:
 
     def may_spend(self, sets: int) -> bool:
         """Whether another outline, for which so many sets are made, is worth its time."""
-        self.spent += _OUTLINE_SECONDS + sets * self.family.set_seconds
+        self.spent += _DEPTHS_SECONDS + sets * self.family.set_seconds
         if self.best is None and self.forced:
             return True
         return self.spent <= _PLANNING_SHARE * self.to_beat
@@ -55,6 +56,7 @@ class _Planner:
     def weigh(self, choice: Choice, depths: list[int]) -> None:
         outline = Outline(choice, depths, _CHUNK_BITS, {})
         job = LowWeights(self.strategy.name, self.family, self.target, outline, self.memory)
+        self.spent += len(job.stages) * _STAGE_SECONDS * (3 if self.strategy.collides else 1)
         if self.strategy.collides:
             if not (collisions := self._collisions(job)) and not self.forced:
                 return
@@ -95,13 +97,18 @@ def _disjoint(planner: _Planner) -> Iterator[tuple[Choice, list[int]]]:
 
 
 def _balanced(planner: _Planner) -> Iterator[tuple[Choice, list[int]]]:
-    """More and more whole sets, which hold all coordinates about equally often."""
+    """More and more whole sets, which hold all coordinates about equally often. Further sets
+    are worth weighing only if they visit fewer words."""
     family = planner.family
     choice = family.choice(_kernels.BALANCED, planner.strategy.collides)
+    fewest = math.inf
     for count in range(1, min(_MAX_BALANCED_SETS, planner.most_sets) + 1):
         if not (planner.may_spend(1) and family.cover(choice).grow(count, planner.poll)):
             return
-        yield choice, planner.depths(choice, count, count)
+        depths = planner.depths(choice, count, count)
+        if (words := sum(map(family.shape(choice, 0).ways, depths))) < fewest:
+            fewest = words
+            yield choice, depths
 
 
 class Strategy(NamedTuple):
