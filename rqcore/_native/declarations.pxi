@@ -57,7 +57,7 @@ cdef extern from "kernels.h" nogil:
         const uint64_t *key
         const uint64_t *skipped
         size_t skipped_count
-        int tail_size, bucket_bits, planes, spare
+        int tail_size, bucket_bits, planes, spare, any_order
 
     void *rq_reserve(rq_buffer *buffer, size_t size)
     int rq_spend(rq_pulse *pulse, size_t nanoseconds)

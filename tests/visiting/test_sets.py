@@ -17,7 +17,7 @@ from rqcore import _kernels
 from rqcore._algebra.basis import pack
 from rqcore._algebra.metrics import to_metric
 from rqcore._jobs.job import Tally, never_stop
-from rqcore._visiting.sets.collisions import Collisions, best_collisions, joins
+from rqcore._visiting.sets.collisions import Collisions, Join, best_collisions, joins
 from rqcore._visiting.sets.family import Family
 from rqcore._visiting.sets.job import LowWeights, Outline, Target
 from rqcore._visiting.sets.scan import Scan
@@ -135,3 +135,18 @@ def test_structure_in_the_first_columns_costs_no_word(isa, method):
     counts = reference.distribution(rows, 0, "lee")
     low = rq.LinearCode(rows, 0).weight_distribution(max_weight=14, method=method)
     assert dict(low) == up_to(counts, 14)
+
+
+@pytest.mark.parametrize("key_bits", [0, 3])  # without a key, the store overflows
+def test_halves_in_any_order_find_the_lightest_word_of_their_level(isa, key_bits):
+    code = rq.random_code(0, 160, 96, seed=key_bits)
+    family = Family(code._basis, to_metric("lee", 0))
+    cover = family.cover(family.choice(_kernels.DISJOINT))
+    assert cover.grow(1, never_stop)
+    key = family.masks(cover.outside(0), [np.arange(key_bits)])
+    finder = family.finder(cover, 64, 0, never_stop)
+    finder.collide(0, 4, key, Join(1, key_bits, 16, 64, 0, 0, sample=1), 0, 1 << key_bits)
+    pairs = np.array([a ^ b for a, b in itertools.combinations(cover.items(0), 2)])
+    sums = (pairs[:place] ^ pair for place, pair in enumerate(pairs))
+    weights = (np.bitwise_count(words[~(words & key).any(axis=1)]).sum(axis=1) for words in sums)
+    assert finder.limit + 1 == min(some.min(initial=160) for some in weights)

@@ -167,14 +167,15 @@ cdef class Finder:
         cdef size_t limbs
         how.key = rows_of(masks, &how.skipped_count, &limbs)
         how.tail_size, how.bucket_bits = plan.tail_size, plan.bucket_bits
-        how.planes, how.spare = plan.planes, min(plan.spare, 255)
+        how.planes, how.spare, how.any_order = plan.planes, min(plan.spare, 255), plan.any_order
         if not (how.skipped_count and limbs == one.view.limbs and self.cover.sets.slot_cost == 1
                 and not one.view.vanishing and one.view.count < 65535 and level <= one.top
                 and 0 < how.tail_size <= min(level // 2, RQ_MAX_TAIL)
                 and level - level // 2 - how.tail_size <= RQ_MAX_PREFIX
                 and combinations_of(one, how.tail_size, False) < 1 << 28
                 and 0 <= how.bucket_bits <= 24 and end <= <uint64_t>1 << how.bucket_bits
-                and 0 <= how.planes <= 32 and how.spare >= 0):
+                and 0 <= how.planes <= 32 and how.spare >= 0
+                and not (how.any_order and self.sink.counts)):
             raise TypeError("the level does not suit these collisions")
         how.skipped, how.skipped_count = how.key + limbs, how.skipped_count - 1
         if not self.sink.pulse.halt:

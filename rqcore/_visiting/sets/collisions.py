@@ -45,7 +45,7 @@ _JOIN_NS = 50
 
 
 class Join(NamedTuple):
-    """How the halves of one level meet on one key. The first four fields are the kernel's."""
+    """How the halves of one level meet on one key. The kernel reads all but the costs."""
 
     tail_size: int
     bucket_bits: int
@@ -53,6 +53,16 @@ class Join(NamedTuple):
     spare: int
     seconds: float
     memory: int
+    sample: int = 0  # if not 0, only so many buckets are searched
+
+    @property
+    def any_order(self) -> bool:
+        return self.sample > 0
+
+
+def splits(level: int) -> int:
+    """The ways to cut a word of an even level into two halves."""
+    return math.comb(level, level // 2) // 2
 
 
 def suits(shape: Shape, level: int) -> bool:
@@ -79,10 +89,12 @@ def joins(
     planes: int,
     spare: int,
     plane_ns: float,
+    sample: int = 0,
 ) -> Iterator[Join]:
     """One for each size of tail that can be. Without planes, keys are hashed."""
     upper_size, lower_size = level // 2, level - level // 2
     buckets, upper, pairs = 2.0**bucket_bits, shape.ways(upper_size), shape.ways(level)
+    pairs, share = (pairs * splits(level), sample / buckets) if sample else (pairs, 1)
     refills = math.ceil(upper / buckets / (_SCANNED_HALVES if planes else _HASHED_HALVES))
     looked_up = shape.ways(lower_size) * refills
     if planes:
@@ -97,11 +109,11 @@ def joins(
     ):
         if (tails := shape.ways(tail)) <= _MAX_TAILS:
             prefixes = shape.ways(upper_size - tail) + refills * shape.ways(lower_size - tail)
-            running = work + buckets * (prefixes * _PREFIX_NS + items)
+            running = share * (work + buckets * (prefixes * _PREFIX_NS + items))
             sorting = 20_000 + items * _ITEM_NS + tails * _TAIL_NS + buckets
             seconds = 1e-9 * (running + sorting * (1 + min(running / _RANGE_NS, buckets)))
             memory = _STORE_BYTES + int(32 * (tails + items) + 4 * buckets)
-            yield Join(tail, bucket_bits, planes, spare, seconds, memory)
+            yield Join(tail, bucket_bits, planes, spare, seconds, memory, sample)
 
 
 class Collisions(NamedTuple):

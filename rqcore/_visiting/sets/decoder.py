@@ -2,7 +2,8 @@
 
 A round takes a random set, and hopes that a light word costs little there. It scans the lowest
 levels, as Lee and Brickell do. On one higher level it looks, as Stern does, only for words that
-vanish on a window of positions outside the set, and does so for several windows.
+vanish on a window of positions outside the set, and does so for several windows. Where that
+level is large, it takes a sample of the buckets, in which halves meet in any order.
 """
 
 from __future__ import annotations
@@ -24,6 +25,7 @@ _ROUND_SECONDS = 6e-5  # of Python, besides the making of the set
 _LONGEST_ROUND = 0.2  # seconds; a round is a chunk
 _LEVELS = range(2, 7)
 _WINDOW_SHARE = 8  # the windows of a round take this many times as long as its set
+_SAMPLED_PAIRS = 1 << 26  # in a round: many times the work of its set and of sorting its tails
 _PASSING_SHARE = 0.002  # of random sketches; letting more pass costs more than it finds
 
 
@@ -63,13 +65,24 @@ def _threshold(rest: Shape, planes: int, spare: int) -> tuple[int, float]:
     return allowed, math.log2(max(kept, 1e-9))
 
 
+def _sample(shape: Shape, level: int, bucket_bits: int) -> tuple[int, float]:
+    """How many buckets to search, or 0 for all; and the logarithm of the share of words in them."""
+    splits, buckets = collisions.splits(level), 1 << bucket_bits
+    pairs = shape.ways(level) / buckets
+    if level % 2 or splits == 1 or pairs < _SAMPLED_PAIRS / 8:
+        return 0, 0
+    # In a larger share of the buckets, many words would be met twice.
+    sample = max(int(buckets / splits * min(_SAMPLED_PAIRS / pairs, 0.5)), 1)
+    return sample, math.log2(1 - (1 - sample / buckets) ** splits)
+
+
 def _joins(
     shape: Shape, weight: int, level: int, plane_ns: float
 ) -> Iterator[tuple[int, collisions.Join, float]]:
     """Widths of windows, each with a way to join halves and the chance that one window gives."""
     halves = math.log2(shape.ways(level // 2))
     # Scanned buckets hold some hundreds of halves; hashed keys are seldom equal by chance.
-    for bits in dict.fromkeys(max(round(halves + shift), 1) for shift in (-10, -9, -8, -7, -6, 4)):
+    for bits in dict.fromkeys(max(round(halves + shift), 1) for shift in (-11, -10, -9, -8, -7, 4)):
         width = -(-bits >> shape.q)
         rest, key_bits = shape._replace(outside=shape.outside - width), width << shape.q
         if rest.outside < weight - level or key_bits > 24:
@@ -79,8 +92,10 @@ def _joins(
         planes = _kernels.first_planes(shape.q, spare, most) if bits <= halves else 0
         allowed, kept = _threshold(rest, planes, spare) if planes else (spare, 0)
         buckets = key_bits if planes else collisions.hashed_bucket_bits(shape, level, key_bits)
-        for join in collisions.joins(rest, level, key_bits, buckets, planes, allowed, plane_ns):
-            yield width, join, chance + kept
+        sample, met = _sample(shape, level, buckets) if planes else (0, 0)
+        how = key_bits, buckets, planes, allowed, plane_ns, sample
+        for join in collisions.joins(rest, level, *how):
+            yield width, join, chance + kept + met
 
 
 def _rounds(shape: Shape, weight: int, setup: float, plane_ns: float) -> Iterator[Round]:
@@ -176,6 +191,7 @@ class Decoder(Job):
         alike = family.metric.is_binary or self.choice.ring_slots
         if plan.join and alike:
             windows = shuffled(outside, seed)[: plan.windows * plan.width].reshape(plan.windows, -1)
+            buckets = plan.join.sample or 1 << plan.join.bucket_bits
             for mask in family.masks(cover.outside(0), list(windows)):
-                finder.collide(0, plan.level, mask[None], plan.join, 0, 1 << plan.join.bucket_bits)
+                finder.collide(0, plan.level, mask[None], plan.join, 0, buckets)
         return finder

@@ -91,6 +91,7 @@ typedef struct {
     int tail_size, bucket_bits;
     int planes; /* of the sketches that are compared within a bucket; 0 compares keys instead */
     int spare;  /* the most that those may differ in */
+    int any_order; /* halves of one size may interleave, so a word is in several buckets */
 } rq_collision;
 
 /* Close up the symbols of `word` that `mask` holds, as far as they fit in `room` limbs. Symbols of

@@ -5,7 +5,10 @@
  * made without looking at other halves: a half is a prefix and a tail, and the tails are sorted by
  * those bits. The upper halves of a bucket are stored, and each lower half is looked up among
  * those that begin after it. That goes by a hash of the key if equal keys are rare, and else by a
- * scan of the sketches. The store has a fixed size, and is emptied whenever it is full. */
+ * scan of the sketches. The store has a fixed size, and is emptied whenever it is full.
+ *
+ * A search that proves nothing may scan each half against all that were made before it. A bucket
+ * then has many more pairs for the same halves. */
 
 #define HASHED_HALVES ((size_t)1 << 15) /* with their hash table, these fit a second-level cache */
 #define HASH_BITS 17
@@ -54,6 +57,7 @@ typedef struct {
 
     /* The upper halves, by falling first item; reach[i] of them begin at item i or later. */
     size_t stored, capacity, reached;
+    size_t emptied, looked_up; /* the bucket's upper halves before these; its lower ones so far */
     half *halves;
     uint32_t *reach;
     uint64_t *keys;
@@ -179,9 +183,16 @@ INLINE void look_up_key(collider *c, const partial *prefix, size_t tail)
         }
 }
 
+/* How many of the stored halves came before the next lower one, which is made in the same order. */
+INLINE size_t made_before(collider *c)
+{
+    const size_t place = c->looked_up++, before = place > c->emptied ? place - c->emptied : 0;
+    return before < c->stored ? before : c->stored;
+}
+
 INLINE void look_up_sketch(collider *c, const partial *prefix, size_t tail)
 {
-    const size_t reach = c->reach[c->tails[tail].next];
+    const size_t reach = c->plan->any_order ? made_before(c) : c->reach[c->tails[tail].next];
     const int64_t left = c->sink->limit - c->lower - c->upper;
     const uint64_t sketch[2] = {prefix->sketch.limb[0] ^ c->tail_sketches[tail].limb[0],
                                 prefix->sketch.limb[1] ^ c->tail_sketches[tail].limb[1]};
@@ -262,8 +273,10 @@ static void empty_store(collider *c)
             *head = (uint16_t)at;
         }
     }
+    c->looked_up = 0;
     if (c->stored)
         make_halves(c, &root, 0);
+    c->emptied += c->stored;
     c->stored = 0;
     c->reached = c->set->count + 1;
 }
@@ -320,6 +333,7 @@ static void collide(const rq_set *set, int level, const rq_collision *plan, uint
     sort_tails(&c, &nothing, 1);
     c.reached = set->count + 1;
     for (c.bucket = begin; c.bucket < end && sink->limit >= level; c.bucket++) {
+        c.emptied = 0;
         make_halves(&c, &nothing, 1);
         empty_store(&c);
         if (rq_spend(&sink->pulse, set->count))
