@@ -12,6 +12,8 @@ from rqcore._base.limits import bytes_text, memory_budget, require_memory
 from rqcore._jobs.job import Job
 from rqcore._jobs.workers import Workers
 
+_FITS_ANY_WORKER = 1 << 24  # bytes; for more, a cluster without workers is asked to start one
+
 
 class Process(NamedTuple):
     """It holds a job's `memory` once, and its `thread_memory` for each chunk that it runs."""
@@ -77,7 +79,8 @@ class Site(ABC):
         return min(self._limits(self.processes(at_least_one=True), shared=True))
 
     def fits(self, size: int) -> bool:
-        return size <= min(self._limits(self.processes(), shared=False))
+        processes = self.processes(at_least_one=size > _FITS_ANY_WORKER)
+        return size <= min(self._limits(processes, shared=False))
 
     def require_memory_for(self, job: Job) -> None:
         for process in self.processes():
