@@ -29,6 +29,7 @@ from rqcore._jobs.threads import in_threads
 from rqcore._kernels import BALL_TILE_BITS, LINE_BITS, STRIP_BITS
 
 _TILE_BITS = BALL_TILE_BITS  # a tile and one of its sources share the second-level cache
+_CACHED_BITS = 26  # two such bitmaps fit a third-level cache
 _ALL = 2**64 - 1
 _ANY_STEP = np.full(1 << (BALL_TILE_BITS - STRIP_BITS), _ALL, np.uint64)
 _SLICE = 1 << 22  # pushes, or pulls of a line, between polls: some 10 ms
@@ -62,7 +63,8 @@ class Shape(NamedTuple):
 
     def pull_ns(self, inside: float, steps: float) -> float:
         pulls = min(steps, _FILLING_PULLS * 2.0**self.bits / inside)
-        return self.lines * pulls * (costs().near_pull if self.tiles == 1 else costs().far_pull)
+        distant = costs().cached_pull if self.bits <= _CACHED_BITS else costs().far_pull
+        return self.lines * pulls * (costs().near_pull if self.tiles == 1 else distant)
 
 
 class _Members(NamedTuple):
@@ -72,12 +74,13 @@ class _Members(NamedTuple):
     starts: Words
 
 
-def _bitmap(shape: Shape) -> Words:
-    """A row for each tile, from the start of a cache line."""
-    limbs = 1 << (shape.bits - 6)
+def _two_bitmaps(shape: Shape) -> Words:
+    """Each has a row for each tile, from the start of a cache line. As one block, small ones stay
+    with the allocator for the next call, which saves a third of its time in page faults."""
+    limbs = 2 << (shape.bits - 6)
     memory = np.empty(limbs + 8, np.uint64)
     start = -memory.__array_interface__["data"][0] % 64 // 8
-    return memory[start : start + limbs].reshape(shape.tiles, -1)
+    return memory[start : start + limbs].reshape(2, shape.tiles, -1)
 
 
 class Balls:
@@ -92,7 +95,7 @@ class Balls:
         self._rare_bits = sorted(range(STRIP_BITS, shape.bits), key=uses.__getitem__)
         strips = range(0, 1 << shape.tile_bits, 1 << STRIP_BITS)
         self._first_marks = np.array([self._mark(origin) for origin in strips], np.uint64)
-        self.inner, self.outer = _bitmap(shape), _bitmap(shape)
+        self.inner, self.outer = _two_bitmaps(shape)
         self.radius, self._cosets_per_tile = -1, 1 << min(code.redundancy, shape.tile_bits)
         self.outside: list[int] = []  # how many syndromes of each tile the inner ball lacks
         self._built: dict[int, int] = {}  # the same, for the outer ball
