@@ -222,11 +222,11 @@ class Planner:
             finally:
                 self._remember(part)
 
-    def _settle(self, code: Basis) -> Decomposition:
+    def _settle(self, code: Basis, seconds: float = _QUICK_SECONDS) -> Decomposition:
         shorter, runner = Decomposition.split(code, self.whole.metric), self.runner.unrecorded()
         for part in shorter.parts:
             structure.apply_inequalities(part, runner, self._settle)
-            if part.is_open and (count := self._count_within(part, _QUICK_SECONDS, runner)):
+            if part.is_open and (count := self._count_within(part, seconds, runner)):
                 count.run()
             runner.watch.poll()
         return shorter

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, Protocol, TypeAlias
 
 from rqcore._algebra.basis import Basis
 from rqcore._algebra.metrics import BINARY, Metric
@@ -14,11 +14,17 @@ from rqcore._covering.record import Part
 from rqcore._jobs.chooser import Declined, Request, Route
 
 
+class Settle(Protocol):
+    def __call__(self, code: Basis, seconds: float = ...) -> Decomposition:
+        """Bounds for a shorter code. Its cosets are counted if that takes no more than `seconds`,
+        by default a moment."""
+
+
 class Covering(NamedTuple):
     """Narrow the bounds of `part`."""
 
     part: Part
-    settle: Callable[[Basis], Decomposition]  # quick bounds for a shorter code
+    settle: Settle
     seconds: float = math.inf  # after about this time, the route is cut off
     seed: tuple[int, ...] = (0,)  # the user's, and what tells the rounds of a search apart
     wants_counts: bool = False  # it is not enough that the bounds meet

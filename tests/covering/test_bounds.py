@@ -15,6 +15,7 @@ from rqcore._covering import inequalities
 from rqcore._covering.columns import column_classes
 from rqcore._covering.methods import structure
 from rqcore._covering.methods.solver import close_by_solver
+from rqcore._covering.planner import Planner
 from rqcore._covering.problem import symbol_code
 from rqcore._covering.record import Part
 from rqcore._jobs.runner import runner_for
@@ -78,6 +79,24 @@ def test_the_chain_of_subcodes(metric, q):
             assert upper * to_metric(metric, q).step >= radius
             used += 1
     assert used
+
+
+@EACH_METRIC
+@pytest.mark.parametrize("q", range(3))
+def test_puncturing(monkeypatch, metric, q):
+    monkeypatch.setattr(structure, "_LINK_REDUNDANCY", 4)
+    whole, weight = rq.random_code(q, 120 >> q, 108 >> q, seed=q), to_metric(metric, q)
+    part = Part(*symbol_code(whole._basis, weight))
+    structure.puncture(part, Planner(whole._basis, weight, runner_for({}))._settle, 600)
+    radius = whole.covering_radius(metric, method="table") // weight.step
+    assert radius <= part.upper <= radius + part.metric.heaviest(1)
+
+
+def test_a_long_code_whose_cosets_do_not_fit_in_memory():
+    code = rq.random_code(0, 2000, 1970, seed=1)
+    bounds = code.covering_radius_bounds(method="structure", memory_limit=1 << 22)
+    assert 4 <= bounds.upper <= 3 + 30 - 18  # the radius is 4, and 3 or less with 18 checks
+    assert "without some check coordinates" in bounds.reason
 
 
 @EACH_METRIC

@@ -84,9 +84,19 @@ def test_thinned_levels_give_true_bounds(small_tiles, n, level, stride):
 
 def test_a_long_code_is_settled_without_a_count(monkeypatch):
     monkeypatch.delattr(levels.Level, "prepare")
-    bounds = rq.random_code(0, 2000, 1970, seed=1).covering_radius_bounds()
+    bounds = rq.random_code(0, 2000, 1972, seed=1).covering_radius_bounds()
     assert (bounds.lower, bounds.upper, bounds.method) == (4, 4, "levels")
     assert "found in every coset" in bounds.reason
+
+
+def test_thinned_levels_run_where_the_count_would_not_fit_the_time(monkeypatch):
+    monkeypatch.delattr(levels.Level, "prepare")
+    monkeypatch.setattr(levels, "_THIN_GAIN", 1e9)
+    monkeypatch.setattr(
+        levels, "_seconds", lambda _, forecast: 1e4 / max(s for _, s in forecast) ** 2
+    )
+    code = rq.random_code(0, 2000, 1972, seed=1)
+    assert code.covering_radius(method="levels", time_limit=600, threads=1) == 4
 
 
 def test_auto_takes_the_levels_for_a_long_code_and_the_table_in_little_memory():

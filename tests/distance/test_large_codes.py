@@ -53,6 +53,20 @@ def test_the_decoder_finds_a_word_that_no_level_in_reach_holds(isa, q, metric):
     assert not code.has_distance_at_least(heaviest + 1, metric)
 
 
+def test_the_decoder_gets_a_turn_before_a_proof_that_a_lighter_word_seems_not_to_shorten(
+    monkeypatch,
+):
+    """At the weight of the rows, the best proof is to count the 2^50 words of the dual."""
+    follow = search.Search._follow
+
+    def follow_if_short(self, route):
+        assert route.seconds < 600
+        follow(self, route)
+
+    monkeypatch.setattr(search.Search, "_follow", follow_if_short)
+    assert rq.random_code(0, 600, 550, seed=1).minimum_distance() == 7
+
+
 def test_an_open_distance_is_never_an_int():
     code = rq.random_code(1, 200, 100, seed=1)
     with pytest.raises(rq.UnresolvedError, match="time_limit") as caught:

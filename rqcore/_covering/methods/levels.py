@@ -209,12 +209,16 @@ def _seconds(code: Basis, forecast: list[_Forecast]) -> float:
     return _START_SECONDS + start_ns * 1e-9 + sum(level.seconds for level in forecast)
 
 
-def _thinned_first(route: Route[Counts], part: Part, request: CoveringRequest) -> Route[Counts]:
-    """For the radius alone, a thinned run may make the count needless."""
-    runner, forecast = request.runner, list(_forecast(part.code, thinned=True))
+def _thinned_first(
+    route: Route[Counts], problem: Covering, request: CoveringRequest
+) -> Route[Counts]:
+    """For the radius alone, a thinned run may make the count needless, or fit where it does not."""
+    part, runner = problem.part, request.runner
+    forecast = list(_forecast(part.code, thinned=True))
     seconds = _seconds(part.code, forecast)
     thinnings = [_Thinning(w, f.stride) for w, f in enumerate(forecast, 1) if f.stride > 1]
-    if not thinnings or seconds * _THIN_GAIN > route.seconds:
+    has_time_to_count = route.seconds <= problem.seconds * runner.resources.parallelism
+    if not thinnings or (has_time_to_count and seconds * _THIN_GAIN > route.seconds):
         return route
 
     def run() -> Counts:
@@ -240,4 +244,4 @@ def offer(problem: Covering, request: CoveringRequest) -> CoveringOffer:
     route = Route("levels", seconds, levels[0].least_memory, count, tuple(levels))
     if problem.wants_counts or begun or shape.tiles == 1:
         return route
-    return _thinned_first(route, part, request)
+    return _thinned_first(route, problem, request)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable
 
 import numpy as np
@@ -11,13 +12,13 @@ from rqcore._algebra.basis import Basis
 from rqcore._algebra.metrics import Metric, socle_of
 from rqcore._covering import inequalities
 from rqcore._covering.columns import Classes, column_classes, column_slices
-from rqcore._covering.decomposition import Decomposition
-from rqcore._covering.problem import Covering, CoveringOffer, CoveringRequest, open_ended
+from rqcore._covering.problem import Covering, CoveringOffer, CoveringRequest, Settle, open_ended
 from rqcore._covering.record import Ground, Part
 from rqcore._jobs.runner import Runner
 
 _MAX_CHAIN_BITS = 1024  # each link of a chain eliminates the whole matrix again
 _LINK_REDUNDANCY = 18  # so many cosets are counted in a millisecond
+_PUNCTURE_SECONDS = 1.0  # twice the time lowers that bound by about 1
 
 _REDUNDANCY = Ground("structure", "the redundancy bound")
 _MEAN = Ground("structure", "the mean distance from a word to all codewords")
@@ -28,9 +29,10 @@ _BELOW_MEAN = Ground(
 _MOMENT = Ground("structure", "the second moment of the distances to all codewords")
 _DELSARTE = Ground("structure", "Delsarte's bound, the number of nonzero weights of the dual")
 _CHAIN = Ground("structure", "Proposition 2.11 of Chatouh et al., along a chain of subcodes")
+_PUNCTURE = Ground("structure", "the radius without some check coordinates, plus their weight")
 
 
-def _pair_off(part: Part, classes: Classes, settle: Callable[[Basis], Decomposition]) -> None:
+def _pair_off(part: Part, classes: Classes, settle: Settle) -> None:
     """Give each full group of multiples values that weigh the same against every codeword. The
     distance of the word is then theirs, plus that of a hole on the columns that are left."""
     code, metric = part.code, part.metric
@@ -59,10 +61,8 @@ def _pair_off(part: Part, classes: Classes, settle: Callable[[Basis], Decomposit
         part.found(steps + rest.lower, hole, "structure")
 
 
-def apply_inequalities(
-    part: Part, runner: Runner, settle: Callable[[Basis], Decomposition]
-) -> None:
-    """The bounds that every part starts with. `settle` gives quick bounds for a shorter code."""
+def apply_inequalities(part: Part, runner: Runner, settle: Settle) -> None:
+    """The bounds that every part starts with."""
     code, metric = part.code, part.metric
     part.proved(inequalities.redundancy(code, metric), _REDUNDANCY)
     if not part.is_open:
@@ -102,6 +102,24 @@ def block_triangular(code: Basis, metric: Metric, upper: Callable[[Basis], int])
     return None if code is whole else total + upper(code)
 
 
+def puncture(part: Part, settle: Settle, seconds: float) -> None:
+    """Leave out check coordinates, fewer and fewer, while the cosets of the rest can be counted
+    in the time. A word is near the code on the rest, and at worst farthest on those left out."""
+    code, end = part.code, time.monotonic() + seconds
+    everywhere = np.arange(code.length)
+    checks = np.setdiff1d(everywhere, code.pivots >> code.q)
+    most = min((code.redundancy - _LINK_REDUNDANCY) >> code.q, len(checks), part.upper)
+    radius = 0  # of the last punctured code, and so no more than that of the next
+    for count in range(most, 0, -1):
+        left_out = part.metric.heaviest(count)
+        if part.is_open and radius + left_out < part.upper:
+            rest = code.restricted(np.delete(everywhere, checks[:count]))
+            bounds = settle(rest, end - time.monotonic())
+            part.proved(bounds.upper + left_out, _PUNCTURE)
+            if (radius := bounds.lower) < bounds.upper:
+                return
+
+
 def offer(problem: Covering, request: CoveringRequest) -> CoveringOffer:
     part = problem.part
 
@@ -109,5 +127,6 @@ def offer(problem: Covering, request: CoveringRequest) -> CoveringOffer:
         bound = block_triangular(part.code, part.metric, lambda code: problem.settle(code).upper)
         if bound is not None:
             part.proved(bound, _CHAIN)
+        puncture(part, problem.settle, min(problem.seconds, _PUNCTURE_SECONDS))
 
     return open_ended(request, narrow)
