@@ -61,6 +61,15 @@ def far_word(n):
     return [j * j % 7 % 2 for j in range(n)]
 
 
+def candidates(count):
+    rows = scattered(1, 16, count).generator_matrix
+    return rq.four_circulant(rows[:, :8], rows[:, 8:], q=1)
+
+
+def enumerator(code, kind):
+    return lambda **options: sorted(getattr(code(), f"{kind}_weight_enumerator")(**options).items())
+
+
 SETS = {"method": "information-sets"}
 JOBS = {
     "enumerate": counts(code(1, 30, 15, make=fixed), method="enumerate"),
@@ -87,6 +96,14 @@ JOBS = {
     "nearest": ask(code(0, 124, 56), "distance", far_word(124), **SETS),
     "nearest-enumerate": ask(code(0, 70, 28), "distance", far_word(70), method="enumerate"),
     "radius-table": ask(code(2, 11, 5), "covering_radius", "hom", memory_limit=1 << 22),
+    "low-short-sets": low(code(0, 110, 60), "lee", 14),
+    "low-balanced": counts(code(0, 120, 90), max_weight=8, method="balanced-sets"),
+    "low-collisions": counts(code(0, 140, 100), max_weight=9, method="collisions"),
+    "distance-collisions": ask(code(0, 190, 140), "minimum_distance", method="collisions"),
+    "tails": counts(code(0, 72, 36), method="tails"),
+    "symmetrized": enumerator(code(1, 28, 14), "symmetrized"),
+    "complete": enumerator(code(1, 24, 12), "complete"),
+    "batch": lambda **o: candidates(3000).minimum_distance(**o).tolist(),
 }
 
 
@@ -94,6 +111,9 @@ def objects():
     """One of each public type, and the functions that a stored `partial` may name."""
     beta = rq.simplex(1, 2, "beta")
     bounds = rq.RadiusBounds(3, 4, rq.Ring(1).array([1, 0, 2]), "a reason", "lee", "search")
+    word = rq.Ring(1).array([1, 0, 2])
+    distance = rq.DistanceBounds(2, 3, word, "a reason", "lee", "decoder")
+    pair = rq.LinearCode([[1, 1, 0, 0], [0, 0, 1, 1]], 1)
     return {
         "ring": rq.Ring(2),
         "element": rq.Ring(2)("1 + u1*u2"),
@@ -109,6 +129,16 @@ def objects():
         "claim": rq.claims.check("7.1")[1],
         "interval": rq.claims.Interval(1, None),
         "unresolved": rq.UnresolvedError("open", bounds),
+        "distance-bounds": distance,
+        "unresolved-distance": rq.UnresolvedError("open", distance),
+        "matrix": rq.Ring(2).circulant([1, 2, 12]),
+        "group": rq.AutomorphismGroup(2, ((1, 0, 2),), ((0, 1), (2,))),
+        "batches": [
+            rq.CodeBatch([[[1, 2, 3]], [[2, 0, 2]]], 1),
+            candidates(2),
+            pair.extension([[1, 0, 0, 0], [1, 2, 0, 2]]),
+            pair.neighbour([[1, 0, 1, 0], [1, 0, 3, 0]]),
+        ],
         "errors": [
             kind("a cause")
             for kind in (

@@ -39,6 +39,12 @@ def described(value):
         return dict(value), str(value), value.method, value.max_weight, value.gamma
     if isinstance(value, rq.RadiusBounds):
         return str(value), value.method, np.asarray(value.deep_hole).tolist()
+    if isinstance(value, rq.DistanceBounds):
+        return str(value), value.method, value.word.tolist()
+    if isinstance(value, rq.AutomorphismGroup):
+        return value.order, value.generators, value.orbits
+    if isinstance(value, rq.CodeBatch):
+        return described(list(value))
     if isinstance(value, rq.RqError):
         return type(value), str(value), described(getattr(value, "bounds", None))
     if isinstance(value, rq.Ideal):
