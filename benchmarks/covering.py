@@ -40,8 +40,7 @@ def row(title, method, seconds, figure, goal, is_met):
 
 
 def bch_rows(tiny, seconds):
-    bits = 16 if tiny else 30
-    unit = peers.baseline(rq.random_code(0, 64, bits, seed=1), seconds)[0] * 2 ** (30 - bits)
+    unit = peers.unit_seconds(tiny)
     for polynomial, errors, radius, goal in TINY_BCH_CODES if tiny else BCH_CODES:
         code = bch(polynomial, errors)
         elapsed, counts = best_time(

@@ -1,11 +1,16 @@
-"""Other programs on a binary code. Each returns (seconds, answer), without its start-up."""
+"""Other programs on a binary code. Each returns (seconds, answer), without its start-up.
+
+One that is given a `cap` in seconds raises `subprocess.TimeoutExpired` past it.
+"""
 
 import ctypes
 import importlib
 import json
 import os
 import shutil
+import signal
 import subprocess
+import sys
 import tempfile
 from functools import cache
 from pathlib import Path
@@ -14,6 +19,8 @@ import numpy as np
 
 import rqcore as rq
 from timing import best_time
+
+_START_SECONDS = 5  # added to a cap, for the peer to load
 
 
 class MissingError(Exception):
@@ -67,7 +74,30 @@ def sage_weights(code, seconds):
     return best_time(lambda: _nonzero(weight_dist(matrix)), seconds)
 
 
-def _guava(call, code, seconds):
+def _in_process(command, program, code, cap):
+    """Run a program that finds the code in its folder, and prints @[nanoseconds, answer]."""
+    with tempfile.TemporaryDirectory() as folder:
+        rq.write_code(code, f"{folder}/code.g")
+        np.save(f"{folder}/rows.npy", code.two_basis())
+        pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+        environment = {**os.environ, "TMPDIR": folder}
+        with subprocess.Popen(
+            command, cwd=folder, env=environment, text=True, start_new_session=True, **pipes
+        ) as child:
+            try:
+                output = child.communicate(program, cap and cap + _START_SECONDS)[0]
+            finally:
+                if child.poll() is None:  # GUAVA starts programs of its own
+                    os.killpg(child.pid, signal.SIGKILL)
+    if child.returncode == 3:
+        raise MissingError
+    if "@" not in output:
+        raise subprocess.CalledProcessError(child.returncode, command, output)
+    nanoseconds, answer = json.loads(output.rpartition("@")[2].replace("\\\n", ""))
+    return nanoseconds * 1e-9, answer
+
+
+def _guava(call, code, seconds, cap=None):
     """GUAVA caches its results, so each round reads the code again."""
     if not shutil.which("gap"):
         raise MissingError
@@ -75,37 +105,44 @@ def _guava(call, code, seconds):
         if LoadPackage("guava") = fail then QuitGap(3); fi;
         spent := 0;; best := infinity;;
         repeat
-            Read("code.g");; t := NanosecondsSinceEpoch();; answer := {call}(C);;
+            Read("code.g");; t := NanosecondsSinceEpoch();; answer := {call};;
             t := NanosecondsSinceEpoch() - t;; spent := spent + t;; best := Minimum(best, t);;
         until spent >= {int(seconds * 1e9)};
         Print("@", [best, answer], "\\n");
     """
-    with tempfile.TemporaryDirectory() as folder:
-        rq.write_code(code, f"{folder}/code.g")
-        done = subprocess.run(
-            ["gap", "-q", "-b", "-o", "8g"],
-            input=program,
-            cwd=folder,
-            capture_output=True,
-            text=True,
-        )
-    if done.returncode == 3:
-        raise MissingError
-    nanoseconds, answer = json.loads(done.stdout.rpartition("@")[2].replace("\\\n", ""))
-    return nanoseconds * 1e-9, answer
+    return _in_process(["gap", "-q", "-b", "-o", "8g"], program, code, cap)
 
 
 def guava_weights(code, seconds):
-    elapsed, counts = _guava("WeightDistribution", code, seconds)
+    elapsed, counts = _guava("WeightDistribution(C)", code, seconds)
     return elapsed, _nonzero(counts)
 
 
 def guava_radius(code, seconds):
-    return _guava("CalculateLinearCodeCoveringRadius", code, seconds)
+    return _guava("CalculateLinearCodeCoveringRadius(C)", code, seconds)
 
 
 def guava_distance(code, seconds):
-    return _guava("MinimumWeight", code, seconds)
+    return _guava("MinimumWeight(C)", code, seconds)
+
+
+def guava_group(code, seconds, cap=None):
+    return _guava("Size(AutomorphismGroup(C))", code, seconds, cap)
+
+
+def sage_group(code, _, cap=None):
+    """One run of the search behind `permutation_automorphism_group`, which itself needs GAP."""
+    _module("sage.all__sagemath_modules")
+    program = """if True:
+        import numpy, time
+        import sage.all__sagemath_modules as sage
+        from sage.groups.perm_gps.partn_ref.refinement_binary import LinearBinaryCodeStruct
+        matrix = sage.matrix(sage.GF(2), numpy.load("rows.npy").tolist())
+        began = time.perf_counter_ns()
+        order = LinearBinaryCodeStruct(matrix).automorphism_group()[1]
+        print("@", [time.perf_counter_ns() - began, int(order)])
+    """
+    return _in_process([sys.executable, "-"], program, code, cap)
 
 
 def komm_radius(code, seconds):

@@ -57,6 +57,13 @@ def shuffled_code(q, bits, dimension, seed):
     return rq.LinearCode(np.random.default_rng(seed).permutation(rows, axis=1), q)
 
 
+def residue_code(prime):
+    """The extended binary quadratic-residue code, for a prime that is 7 modulo 8."""
+    row = np.isin(np.arange(prime), np.arange(1, prime) ** 2 % prime).astype(int)
+    rows = rq.circulant(row, 0)
+    return rq.LinearCode(np.column_stack([rows, rows.sum(axis=1) % 2]), 0)
+
+
 def self_dual_rows():
     """The [72, 36, 12] code over R_1 that the tests hold, with its source."""
     cases = json.loads((Path(__file__).parents[1] / "tests/data/published.json").read_text())

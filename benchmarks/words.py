@@ -6,12 +6,9 @@ All are for `auto` on one core, in units of W: the time of baseline.c for 2^30 w
 import re
 from functools import partial
 
-import numpy as np
-
-import rqcore as rq
 from peers import unit_seconds
 from rqcore import _kernels
-from timing import arguments, best_time, cpu_name, markdown, shuffled_code, time_text
+from timing import arguments, best_time, cpu_name, markdown, residue_code, shuffled_code, time_text
 
 # Length, dimension, the distance that the seed gives, and the goal.
 DISTANCES = [
@@ -55,13 +52,6 @@ def works(tiny):
     for q, n, k, goal in ENUMERATORS:
         code = shuffled_code(q, n << q, 12 if tiny else k, 1)
         yield f"symmetrized, 2^{k} words over R_{q}", goal, partial(enumerator, code)
-
-
-def residue_code(prime):
-    """The extended binary quadratic-residue code, for a prime that is 7 modulo 8."""
-    row = np.isin(np.arange(prime), np.arange(1, prime) ** 2 % prime).astype(int)
-    rows = rq.circulant(row, 0)
-    return rq.LinearCode(np.column_stack([rows, rows.sum(axis=1) % 2]), 0)
 
 
 def decodings(tiny):

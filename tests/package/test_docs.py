@@ -3,9 +3,11 @@
 import doctest
 import re
 import shlex
+from pathlib import Path
 
 import pytest
 
+import rqcore as rq
 from rqcore._cli.main import main
 from samples import ROOT
 
@@ -28,3 +30,16 @@ def test_examples_and_links(page, tmp_path, monkeypatch, capsys):
             )
     targets = re.findall(r"\]\((?!http)([\w./-]+)[#)]", text)
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_architecture_page_quotes_the_source():
+    source = "".join(path.read_text("utf-8") for path in Path(rq.__file__).parent.rglob("*.py"))
+    page = (ROOT / "docs/architecture.md").read_text("utf-8")
+    blocks = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    assert blocks and [block for block in blocks if block not in source] == []
+
+
+def test_the_reference_page_names_everything():
+    named = set(re.findall(r"\w+", (ROOT / "docs/api.md").read_text("utf-8")))
+    members = (name for kind in (rq.LinearCode, rq.Ring, rq.CodeBatch) for name in dir(kind))
+    assert {name for name in (*rq.__all__, *members) if name[0] != "_"} - named == set()
