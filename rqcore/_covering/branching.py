@@ -18,8 +18,8 @@ from numpy.typing import NDArray
 
 from rqcore import _kernels
 from rqcore._algebra.basis import Basis, pack, to_int
+from rqcore._algebra.columns import column_classes
 from rqcore._algebra.span import Span
-from rqcore._covering.columns import column_classes
 from rqcore._covering.flag import Points, automorphisms, dense_flag, parities
 from rqcore._jobs.job import Find, Job, Layout, Poll, Tally
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from rqcore import _kernels
 from rqcore._algebra.basis import Basis
+from rqcore._algebra.columns import Indices, coordinates_with, summands
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import Metric, socle_of
-from rqcore._covering.columns import Indices, coordinates_with, summands
 from rqcore._covering.record import Part
 
 

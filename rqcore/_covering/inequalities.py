@@ -13,8 +13,8 @@ import numpy as np
 
 from rqcore import _kernels
 from rqcore._algebra.basis import Basis, in_each_symbol
+from rqcore._algebra.columns import Classes
 from rqcore._algebra.metrics import Metric, socle_of
-from rqcore._covering.columns import Classes
 from rqcore._jobs.runner import Runner, runner_for
 from rqcore._weights import macwilliams
 from rqcore._weights import planner as weights

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from rqcore._algebra.basis import Basis, unpack
+from rqcore._algebra import columns
+from rqcore._algebra.basis import Basis
 from rqcore._base.lazy import lazy
 from rqcore._equivalence.permutations import (
     Group,
@@ -23,21 +24,15 @@ from rqcore._jobs.runner import Runner
 K = TypeVar("K", bound=tuple[object, ...])
 
 
-def _split(code: Basis) -> Iterator[tuple[Indices, Basis]]:
-    """The summands that split no further. Each row of a reduced basis lies within one of them."""
-    first = np.arange(code.length)  # of the coordinates that the rows so far tie to each one
-    for row in code.rows:
-        tied = first[np.flatnonzero(unpack(row[None], code.q, code.length))]
-        if tied.min() < tied.max():
-            first[np.isin(first, tied)] = tied.min()
-    if not first.any():
-        yield np.arange(code.length), code
-        return
-    owners = first[code.pivots >> code.q]
-    for leader in np.flatnonzero(first == np.arange(code.length)):
-        places = np.flatnonzero(first == leader)
-        symbols = unpack(code.rows[owners == leader], code.q, code.length)
-        yield places, Basis.of(symbols.take(places, axis=1), code.q)
+def _split(code: Basis) -> list[tuple[Indices, Basis]]:
+    """The summands that split no further, in the order of their first coordinates."""
+    everywhere, is_zero = np.arange(code.length), np.ones(code.length, bool)
+    parts = [(everywhere[places], part) for places, part in columns.summands(code)]
+    for places, _ in parts:
+        is_zero[places] = False
+    zero = Basis.of(np.zeros((1, 1), np.uint64), code.q)
+    parts += [(place, zero) for place in everywhere[is_zero, None]]
+    return sorted(parts, key=lambda pair: int(pair[0][0]))
 
 
 class _Summand(NamedTuple):

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 import reference
 import rqcore as rq
 import samples
+from rqcore._algebra.columns import column_classes
 from rqcore._algebra.metrics import to_metric
 from rqcore._covering import inequalities
-from rqcore._covering.columns import column_classes
 from rqcore._covering.methods import structure
 from rqcore._covering.methods.solver import close_by_solver
 from rqcore._covering.planner import Planner

@@ -10,7 +10,7 @@ import pytest
 import reference
 import rqcore as rq
 from rqcore import _kernels
-from rqcore._covering import columns
+from rqcore._algebra import columns
 
 
 @pytest.mark.parametrize("shape", [(0, 1), (1, 1), (500, 1), (500, 3), (9, 0)])

@@ -10,11 +10,11 @@ import numpy as np
 
 from rqcore import _kernels
 from rqcore._algebra.basis import Basis, all_sums
+from rqcore._algebra.columns import column_classes
 from rqcore._algebra.entries import Words
 from rqcore._algebra.metrics import socle_of
 from rqcore._base import extras
 from rqcore._base.errors import TooLargeError
-from rqcore._covering.columns import column_classes
 from rqcore._covering.problem import Covering, CoveringOffer, CoveringRequest, open_ended
 from rqcore._covering.record import Ground, Part
 from rqcore._jobs.chooser import TOO_SLOW

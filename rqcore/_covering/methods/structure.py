@@ -9,9 +9,9 @@ import numpy as np
 
 from rqcore import _kernels
 from rqcore._algebra.basis import Basis
+from rqcore._algebra.columns import Classes, column_classes, column_slices
 from rqcore._algebra.metrics import Metric, socle_of
 from rqcore._covering import inequalities
-from rqcore._covering.columns import Classes, column_classes, column_slices
 from rqcore._covering.problem import Covering, CoveringOffer, CoveringRequest, Settle, open_ended
 from rqcore._covering.record import Ground, Part
 from rqcore._jobs.runner import Runner
