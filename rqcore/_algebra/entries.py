@@ -125,7 +125,8 @@ def to_packable(entries: Entries, q: int) -> NDArray[Any]:
 
 
 def to_vector(entries: Entries, q: int, length: int | None = None) -> Words:
-    vector = to_array(entries, q)
+    is_text = isinstance(entries, str)
+    vector: Words = parse_rows([entries], q, length)[0] if is_text else to_array(entries, q)
     if vector.ndim != 1 or not vector.size or length not in (None, vector.size):
         wanted = "one or more" if length is None else length
         raise InputError(

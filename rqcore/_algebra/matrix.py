@@ -37,8 +37,9 @@ class Matrix:
     other operand may be a plain array of bit patterns.
 
     Indices are NumPy's. One entry is an `Element`, and one row or column is a matrix with one axis,
-    which is taken wherever a word is. ``==`` compares whole matrices. `numpy.asarray` gives the
-    bit patterns; NumPy's own arithmetic refuses a matrix, since it would be that of the integers.
+    which is taken wherever a word is. ``==`` compares whole matrices, and ``A == 0`` tests for
+    zero. `numpy.asarray` gives the bit patterns; NumPy's own arithmetic refuses a matrix, since it
+    would be that of the integers.
 
     Attributes
     ----------
@@ -170,6 +171,13 @@ class Matrix:
         return result
 
     def __eq__(self, other: object) -> bool:
+        if isinstance(other, (Element, int, np.integer)):
+            if other != 0:
+                raise InputError(
+                    "A matrix cannot be compared with an element other than 0. Compare it with "
+                    "a multiple of Ring.identity(n), or with a matrix that is full of it."
+                )
+            return not self
         if not isinstance(other, (Matrix, list, tuple, np.ndarray)):
             return NotImplemented
         try:

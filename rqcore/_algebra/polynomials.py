@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numbers
+import re
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from rqcore._algebra.notation import Parser, power
 from rqcore._algebra.rows import without_latex
 from rqcore._base.checks import quoted
 from rqcore._base.errors import InputError
+from rqcore._base.warn import warn_input
 
 
 def _folded(coefficients: Words, n: int, twist: int, q: int) -> Words:
@@ -62,7 +64,15 @@ def plain_polynomial(polynomial: Entries, q: int) -> Entries:
     if not isinstance(polynomial, str):
         return polynomial
     text = without_latex(polynomial)
-    return text if "x" in text.lower() else np.atleast_1d(to_array(polynomial, q))
+    if "x" in text.lower():
+        return text
+    coefficients = to_array(polynomial, q)
+    if not coefficients.ndim and re.fullmatch("[01]{2,}", text.strip()):
+        warn_input(
+            f"{quoted(polynomial)} was read as a constant, since it is an element of R_{q}. If its "
+            "digits are coefficients, part them with spaces; if not, put it in a list."
+        )
+    return np.atleast_1d(coefficients)
 
 
 def to_polynomial(polynomial: Entries, n: int, twist: int, q: int) -> Words:

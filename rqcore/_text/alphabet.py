@@ -15,7 +15,8 @@ _CALL = re.compile(
 )
 _NAME = re.compile(
     r"(?<![A-Za-z\d])(?:GF_?|F_?|ZZ?_?|ZZ?/|(?i:finite field (?:of size|with|of order) "
-    r"|integers mod(?:ulo)? |(?:field|alphabet)(?:[ _](?:size|order))?\"? ?[:=] ?"
+    r"|(?:integers|entries|arithmetic|coefficients|(?m:^)[#% ]{0,4})(?: are| is)?(?: taken)? ?"
+    r"mod(?:ulo)? |(?:field|alphabet)(?:[ _](?:size|order))?\"? ?[:=] ?"
     r"|modulus\"? ?[:=] ?))(\d{1,9})(?:\^(\d{1,4}|[a-z]))?Z{0,2}(?![A-Za-z\d])"
 )
 _ADJECTIVE = re.compile(r"(?i)\b(?:ternary|quaternary|quinary)\b")
@@ -71,6 +72,8 @@ def _mentions(text: str) -> Iterator[Mention]:
         if re.search("[:=]", found[0]):
             name = {"f": "GF({})", "m": "Z{}", "a": "an alphabet of size {}"}[found[0][0].lower()]
             yield Mention(name.format(found[1]), True)
+        elif "mod" in found[0].lower():
+            yield Mention(f"Z{found[1]}", is_firm(found))
         # Z_7 alone is more often a group, and F5 the name of a matrix.
         elif is_firm(found) or re.match(r"GF|F_[3-9]$|Z_?4$|ZZ?/|.* ", found[0]):
             yield Mention(found[0], is_firm(found))

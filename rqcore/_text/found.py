@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from rqcore._algebra.entries import to_packable
 from rqcore._algebra.foreign import other_alphabet
-from rqcore._algebra.rows import Rows, read_rows
+from rqcore._algebra.rows import Rows, is_in_blocks, read_rows
+from rqcore._base.checks import quoted
 from rqcore._base.errors import InputError, TooLargeError
 from rqcore._base.limits import bytes_text, require_memory
 
@@ -20,6 +21,10 @@ MAX_LABEL = 2000  # the characters of a label that many matrices share, each of 
 # A sparse file may stand for this many entries for each of its bytes, which keeps the memory in
 # step with the file and admits LDPC matrices of thousands of rows. Any file may have the floor.
 _ENTRIES_PER_BYTE, _ENTRIES_FLOOR = 1 << 10, 1 << 24
+# A power of a variable, or a number above 1 in a sum or product: no matrix over R_q is printed so.
+_UNREDUCED = re.compile(
+    r"[uvw][\w{}]{0,4}(?:\^[{(]?[2-9]|[²³])|(?<![\w{^])[2-9] ?[-+*]|[-+*] ?[2-9]"
+)
 
 
 class Parsed(NamedTuple):
@@ -36,6 +41,7 @@ class Found(NamedTuple):
     binary: bool = False  # the file or its format says that it is over GF(2)
     checks: bool | None = None  # whether it is a parity-check matrix, if the file settles that
     symbolic: bool = False  # entries are written with the variables
+    unreduced: str = ""  # an entry such as u^2 or 2+u, which suggests another ring
     own: bool = False  # it is as rqcore writes it, so nothing about it is in doubt
     advisable: bool = True  # false if entries that do not fit the ring may be packed integers
 
@@ -56,17 +62,31 @@ def from_array(entries: Any, doubts: Sequence[str] = ()) -> Found:
     return Found(lambda q: Parsed(to_packable(entries, q), tuple(doubts)))
 
 
+def _doubts_about_runs(rows: Rows, q: int) -> list[str]:
+    """One line of equally long runs is as likely a list of rows as one row in blocks."""
+    runs = rows.cells[0]
+    is_joined = q <= 1 and len(rows.cells) == 1 and not rows.explicit and is_in_blocks(rows.cells)
+    if not is_joined or len(set(map(len, runs))) > 1:
+        return []
+    return [
+        f"{quoted(runs[0])} and the runs after it were joined into one row. If each is a row, put "
+        "it on a line of its own; if not, remove what parts them."
+    ]
+
+
 def from_rows(rows: Rows, length: int | None = None, doubts: Sequence[str] = ()) -> Found:
     if not any(rows.cells):
         raise InputError("It holds no matrix.")
-    symbols = " ".join({cell for row in rows.cells for cell in row}).lower()
+    cells = dict.fromkeys(cell for row in rows.cells for cell in row)
+    symbols = " ".join(cells).lower()
     letters = set(filter(str.isalpha, symbols))
     symbolic = "u" in letters or "v" in letters
     if not symbolic and (square := re.search(r"[waωα](?:\^[{(]?2|\*\*2|²)", symbols)):
         raise other_alphabet(f"a field such as GF(4), for it has powers of {square[0][0]}")
     return Found(
-        lambda q: Parsed(read_rows(rows, q, length), tuple(doubts)),
+        lambda q: Parsed(read_rows(rows, q, length), (*doubts, *_doubts_about_runs(rows, q))),
         symbolic=symbolic,
+        unreduced=next(filter(_UNREDUCED.search, cells), "") if symbolic else "",
         advisable=symbolic or not letters or not letters <= set("wab"),  # as GF(4) is written
     )
 

@@ -16,6 +16,7 @@ _SIZE_LINE = re.compile(
     r"[\[(]? ?[0-9]{1,9}(?:(?:[ \t,;]++| ?[x×] ?)[0-9]{1,9}){0,3} ?[\])]?[,;\t ]*"
 )
 _NAMED_COLUMNS = re.compile(r'(?i)"?(?:Unnamed: 0|index|id|row)?"?[,;\t](?![,;\t])')
+_ITEM_NUMBER = re.compile(r"\d{1,9}[.:]|\(\d{1,9}\)")
 _PACKED = (
     "It has one integer on each line, which looks like packed rows or columns. Write out their "
     'bits as rows; if the code really has length 1, add the line "# length = 1".'
@@ -95,6 +96,15 @@ def without_frame(cells: Cells, title: str) -> Cells | None:
     # The rows that a filter leaves keep their numbers, so an index need not count.
     labels = corner and len(header) > 1 and (len(set(index)) == len(index) > 1)
     return [row[1:] for row in body] if labels or _counts(index) else None
+
+
+def without_numbering(cells: Cells) -> Cells | None:
+    """The entries of rows that are numbered as a list is: "1.", "2." or "(1)", "(2)"."""
+    if len(cells) < 2 or any(len(row) < 2 or _ITEM_NUMBER.fullmatch(row[1]) for row in cells):
+        return None
+    numbers = [_ITEM_NUMBER.fullmatch(row[0]) for row in cells]
+    is_list = all(found and int(found[0].strip("().:")) == i for i, found in enumerate(numbers, 1))
+    return [row[1:] for row in cells] if is_list else None
 
 
 def _check_not_sized(cells: Cells) -> None:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from rqcore._algebra.foreign import other_alphabet
 from rqcore._algebra.rows import AmbiguousError
-from rqcore._base.checks import printable
+from rqcore._base.checks import printable, quoted
 from rqcore._base.errors import InputError
 from rqcore._text.alphabet import Alphabet
 from rqcore._text.found import Found, Parsed
@@ -29,12 +29,21 @@ def _least_ring(found: Found, first: int) -> tuple[int, NDArray[Any] | None] | N
     return None
 
 
+def _other_ring(found: Found, alphabet: Alphabet) -> str:
+    if not found.unreduced or alphabet.ours:
+        return ""
+    return (
+        f"The entry {quoted(found.unreduced)} suggests a ring such as F2[u]/(u^3) or Z4 + uZ4, "
+        "which rqcore does not handle."
+    )
+
+
 def _other_meaning(found: Found, matrix: NDArray[Any] | None, alphabet: Alphabet) -> str:
     """What entries may be that would fit a ring. Then that ring must not be advised."""
     if alphabet.other:
         return f"It names {printable(alphabet.other.name)}, which rqcore does not handle."
     if found.symbolic:
-        return ""
+        return _other_ring(found, alphabet)
     size = 0 if matrix is None else int(matrix.max(initial=0)) + 1
     if not found.advisable or (matrix is not None and len(matrix) == 1 and size > 4):
         return "The entries may be packed bits or lie in a field, and rqcore reads neither."
@@ -106,6 +115,11 @@ def _doubts(
         return (
             f"It names {printable(other.name)}, which rqcore does not handle, and was read over "
             f"R_{q}. Delete that remark if it is not about the entries.",
+        )
+    if other_ring := _other_ring(found, alphabet):
+        return (
+            f"{other_ring} It was read over R_{q}, where a variable's square is 0 and a number is "
+            f'a bit pattern; if that is right, add the comment "# over R_{q}".',
         )
     if found.q != q or q not in (2, 3, 4, 5) or found.symbolic or largest >= q:
         return ()

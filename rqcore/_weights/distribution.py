@@ -48,7 +48,8 @@ class WeightDistribution(Mapping[int, int]):
     """Exact counts by weight, in order of weight, without zero counts.
 
     A weight that does not occur has the count 0. A weight past `max_weight` was not counted, and
-    asking for it is an error. Distributions are read-only, and compare as dicts do.
+    asking for its count is an error; ``in`` and iteration cover only the weights that were counted.
+    Distributions are read-only, and compare as dicts do.
 
     Attributes
     ----------

@@ -167,3 +167,9 @@ def test_how_a_matrix_is_shown():
         "0",
         "1]",
     ]
+
+
+def test_comparison_with_an_element():
+    assert A + A == 0 and R(0) == A + A and A != 0
+    with pytest.raises(rq.InputError, match="identity"):
+        assert A @ A**-1 == 1

@@ -42,6 +42,11 @@ SETTLED = [
     ROWS.replace("\n", "\n\n", 1),
     "sage: C.generator_matrix()\n" + PRINTED,
     "Here it is:\n```text\n" + ROWS + "```\n",
+    *("".join(f"{form.format(i)} {row}\n" for i, row in enumerate(rows.splitlines(), 1))
+      for form in ("{}.", "({})", "{}:") for rows in (ROWS, RUNS)),
+    ROWS.replace(" ", ". ").replace("\n", ".\n"),
+    "# all weights are 0 mod 4 in its subcode\n" + ROWS,
+    f"G = [I | A]\nG = {MATLAB}",
     ",0,1,2,3,4\n" + INDEXED,
     ",c0,c1,c2,c3,c4\n" + INDEXED,
     ",c0,c1,c2,c3,c4\n" + INDEXED.replace("2,", "7,"),
@@ -119,6 +124,10 @@ REFUSED = [
     *((f"A = {MATLAB};\n{later}", "would change the matrix") for later in (
         "G = [I A];", "G = A';", "A(1, 2) = 1;", "A += B", "SwapColumns(~A, 1, 2);", "G = A.T",
         "C := Dual(LinearCode(A));", "G = np.hstack([I, A])",
+    )),
+    *((f"{earlier}\nA = {MATLAB}", "would change the matrix") for earlier in (
+        "G = [I_3 | A]", "G = (I | A)", "G = [I A], where", "G = horzcat(eye(3), A)", "G = A'",
+        "G = [A A; A A]",
     )),
     (f"G = {MATLAB}';", "would change the matrix"),
     ("a = 1\nG = [[1, a], [0, 1]]", "would change the matrix"),
@@ -225,6 +234,28 @@ def test_the_check_matrices_of_the_full_space_and_of_zero(q):
     assert rq.LinearCode.from_check_matrix("0 0 0", q) == full
 
 
+@pytest.mark.parametrize(("entry", "value"), [("u^2", 0), ("1+u²", 1), ("2+u", 0), ("1 + 2*u", 1)])
+def test_an_entry_that_is_not_reduced_suggests_another_ring(entry, value):
+    text = f"1, u, {entry}"
+    with pytest.raises(rq.InputError, match="Z4") as caught:
+        rq.LinearCode(text)
+    assert "--q" not in str(caught.value)
+    with pytest.warns(rq.InputWarning, match="suggests a ring"):
+        assert rq.LinearCode(text, 1).generator_matrix.tolist() == [[1, 2, value]]
+    assert rq.LinearCode(f"# over R_1\n{text}", 1).generator_matrix.tolist() == [[1, 2, value]]
+
+
+def test_subscripts_are_no_numbers():
+    code = rq.LinearCode("u_{2}+u_1 u2*u1 u_(2)+1 u_{1}^{1} 1+u_2 2", 2)
+    assert code.generator_matrix.tolist() == [[6, 8, 5, 2, 5, 2]]
+
+
+@pytest.mark.parametrize("remark", ["entries modulo 4", "mod 4", "arithmetic is mod 4"])
+def test_a_modulus_is_another_alphabet(remark):
+    with pytest.raises(rq.InputError, match="over Z4"):
+        rq.LinearCode(f"# {remark}\n1 0 3\n0 1 2", 1)
+
+
 def test_q_may_be_the_size_of_a_field():
     text = "# n = 5, q = 2\n" + ROWS
     with pytest.warns(rq.InputWarning, match=r"GF\(2\).*--q 0"):
@@ -259,6 +290,9 @@ def test_a_margin_that_fits_the_ring_is_kept_with_a_warning(text, evidence):
         ("n = 3, k = 2\n1 0 1 0 1 1", "is 1 by 6"),
         ("3 5\n3 2\n3 2 2\n1 1 1 2 2\n1 4 5\n2 4\n3 5\n1\n2\n3\n1 2\n1 3", "5 checks on 3 columns"),
         ("1\n0\n1", "packed"),
+        ('G = ["10011", "01010"]', "joined into one row"),
+        ("C = {000, 011, 101, 110}", "joined into one row"),
+        ("1011; 0110", "joined into one row"),
     ],
 )
 def test_a_doubtful_layout_is_named(text, evidence):

@@ -38,6 +38,18 @@ def test_a_space_that_multiplies_is_warned_of():
         assert rq.Ring(2).array("u v") == 8
 
 
+def test_digits_that_spell_a_constant_polynomial_are_warned_of():
+    assert rq.cyclic("111", n=3, q=2) == rq.cyclic([1, 1, 1], n=3, q=2)
+    with pytest.warns(rq.InputWarning, match="constant"):
+        assert rq.cyclic("111", n=3, q=3) == rq.cyclic([111], n=3, q=3)
+
+
+def test_a_first_row_is_never_read_as_one_element():
+    assert R.circulant("u u") == [[2, 2], [2, 2]]
+    with pytest.raises(rq.InputError, match="ambiguous"):
+        rq.Ring(2).circulant("10")
+
+
 def test_a_polynomial_in_latex():
     assert rq.cyclic(r"$x^{3} + u \cdot x + 1$", n=7, q=1) == rq.cyclic([1, 2, 0, 1], n=7, q=1)
 

@@ -72,6 +72,7 @@ class _Script:
         self.literals: list[_Literal] = []
         self.lists: dict[str, _Literal] = {}
         self.short: dict[str, str] = {}  # the text of sizes, rings and matrix spaces, by name
+        self.formulas: list[Statement] = []  # assignments that used no matrix known by then
         self.words: list[str] = []
         self.doubts: tuple[str, ...] = ()
         self.refusal: InputError | None = None
@@ -210,9 +211,20 @@ class _Script:
         elif not (is_code or text.isalpha() or re.fullmatch(r"[A-F]\d{1,2}", text)):
             self.has_bare_rows = True
 
+    def check_formulas(self) -> None:
+        """Papers put a formula before its parts, as in "G = [I | A], where A = ..."."""
+        matrices = {name for name, literal in self.lists.items() if literal.is_matrix()}
+        for formula in self.formulas:
+            if matrices.intersection(_NAME.findall(formula.value)) - {formula.name}:
+                change = formula.text if formula.value[0] == "(" else self._change_in(formula, True)
+                if change:
+                    raise would_change(change)
+
     def take(self, statement: Statement, above: list[str]) -> bool:
         """Whether the statement gave a matrix. Its label then has the words from above."""
         literal = None if statement.in_place else self._value(statement.value)
+        if statement.name and not self._uses(statement.value):
+            self.formulas.append(statement)
         if literal is None:
             self._skip(statement)
             return False
@@ -252,6 +264,7 @@ def read(document: Document) -> Contents | None:
     matrices = [literal for literal in script.literals if literal.is_matrix()]
     if script.refusal and (script.literals or not script.has_bare_rows):
         raise script.refusal
+    script.check_formulas()
     if script.has_bare_rows or not (matrices or len(script.literals) == 1):
         return None  # a printed matrix, or rows with a name each
     found = [matrix for one in matrices or script.literals for matrix in _matrices(one, document)]
