@@ -10,13 +10,13 @@ from pathlib import Path
 
 import peers
 import rqcore as rq
-from timing import arguments, best_time, cpu_name, markdown, residue_code, time_text
+from timing import arguments, best_time, circulant_code, cpu_name, markdown, residue_code, time_text
 
 DATA = Path(__file__).parents[1] / "tests/data"
 GOAL = 2  # in W
 PEERS = peers.guava_group, peers.sage_group
 
-# Length, distance, construction and first rows, from a random search. Bit i is entry i.
+# Length, distance, construction and first rows, from a random search.
 CIRCULANTS = [
     (12, 4, "double", 0x1F), (16, 4, "double", 0xBF), (20, 4, "double", 0x253),
     (22, 6, "double", 0x12E), (32, 8, "double", 0xA943), (32, 8, "bordered", 0x468A),
@@ -28,12 +28,6 @@ CIRCULANTS = [
 ]  # fmt: skip
 # By prime, the distance of the extended code. That of length 72 is not extremal.
 RESIDUE_CODES = {7: 4, 23: 8, 31: 8, 47: 12, 71: 12}
-
-
-def circulant_code(length, kind, numbers):
-    size = {"double": length // 2, "bordered": length // 2 - 1, "four": length // 4}[kind]
-    rows = [[number >> i & 1 for i in range(size)] for number in numbers]
-    return getattr(rq, f"{kind}_circulant")(*rows, 0)
 
 
 def stored_codes():

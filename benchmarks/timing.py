@@ -57,6 +57,13 @@ def shuffled_code(q, bits, dimension, seed):
     return rq.LinearCode(np.random.default_rng(seed).permutation(rows, axis=1), q)
 
 
+def circulant_code(length, kind, numbers):
+    """A double, bordered or four-circulant binary code. Bit i of a first row is its entry i."""
+    size = {"double": length // 2, "bordered": length // 2 - 1, "four": length // 4}[kind]
+    rows = [[number >> i & 1 for i in range(size)] for number in numbers]
+    return getattr(rq, f"{kind}_circulant")(*rows, 0)
+
+
 def residue_code(prime):
     """The extended binary quadratic-residue code, for a prime that is 7 modulo 8."""
     row = np.isin(np.arange(prime), np.arange(1, prime) ** 2 % prime).astype(int)

@@ -8,7 +8,7 @@ import numpy as np
 
 import peers
 import rqcore as rq
-from timing import best_time, random_rows, self_dual_rows
+from timing import best_time, circulant_code, random_rows, residue_code, self_dual_rows
 
 
 class Rival(NamedTuple):
@@ -82,7 +82,7 @@ def _radii(cut, baseline):
     def radius(rows):
         return lambda: rq.LinearCode(rows, 0).covering_radius(threads=1, memory_limit=1 << 30)
 
-    for k, goal in (22, 400), (24, 250):
+    for k, goal in (22, (400, 250)), (24, 250):
         rows = random_rows(0, 2 * (k - cut), k - cut)
         rivals = [Rival("komm", _on(peers.komm_radius, rows), goal)]
         rivals += [Rival("GUAVA", _on(peers.guava_radius, rows))] * (k == 22)
@@ -109,6 +109,19 @@ def _low_weights(cut, baseline):
         lambda: rq.LinearCode(rows, 1).weight_distribution(max_weight=16, threads=1),
         [quarter],
     )
+
+
+def _groups(tiny):
+    """Codes on which the peers finish; groups.py has the others."""
+    cases = [(residue_code(7 if tiny else 31), {"Sage": peers.sage_group})]
+    cases += [(circulant_code(46, "double", [0x520C6A]), {})] * (not tiny)
+    for code, others in cases:
+        rows, programs = code.generator_matrix, {"GUAVA": peers.guava_group, **others}
+        yield Workload(
+            f"group order, self-dual [{code.length},{code.two_dimension}]",
+            lambda rows=rows: rq.LinearCode(rows, 0).automorphism_group(threads=1).order,
+            [Rival(name, _on(peer, rows)) for name, peer in programs.items()],
+        )
 
 
 def _arrays(cut):
@@ -143,4 +156,5 @@ def workloads(tiny):
     yield from _simplex(tiny)
     yield from _radii(cut, baseline)
     yield from _low_weights(cut, baseline)
+    yield from _groups(tiny)
     yield from _arrays(cut)

@@ -36,6 +36,7 @@ def test_the_architecture_page_quotes_the_source():
     source = "".join(path.read_text("utf-8") for path in Path(rq.__file__).parent.rglob("*.py"))
     page = (ROOT / "docs/architecture.md").read_text("utf-8")
     blocks = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    blocks += re.findall(r"^\+(.*\n)", page, re.MULTILINE)
     assert blocks and [block for block in blocks if block not in source] == []
 
 
