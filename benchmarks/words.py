@@ -10,10 +10,11 @@ from peers import unit_seconds
 from rqcore import _kernels
 from timing import arguments, best_time, cpu_name, markdown, residue_code, shuffled_code, time_text
 
-# Length, dimension, the distance that the seed gives, and the goal.
+# Length, dimension, the distance that the seed gives, and the goal. The last two are long enough
+# to show the gain of a second thread.
 DISTANCES = [
     (110, 60, 12, 1, 0.25), (140, 70, 17, 3, 2), (160, 120, 8, 2, 0.5), (150, 50, 27, 9, 1.5),
-    (200, 150, 9, 2, 5), (600, 550, 7, 1, 5),
+    (200, 150, 9, 2, 5), (600, 550, 7, 1, 5), (156, 78, 19, 1, ""), (168, 56, 31, 1, ""),
 ]  # fmt: skip
 DISTRIBUTIONS = [
     (0, 32, 0.04),

@@ -117,10 +117,10 @@ def choose(
 def _cheapest(
     table: Sequence[Method[P, T]], problem: P, runner: Runner, to_beat: float
 ) -> Route[T]:
-    routes: list[tuple[bool, Route[T]]] = []
-    refusal = None
+    best: Route[T] | None = None
+    best_fits, refusal = False, None
     for method in table:
-        if routes and to_beat < method.start_seconds:
+        if best and to_beat < method.start_seconds:
             continue
         request = Request(runner.within(method.name), to_beat, method, table)
         try:
@@ -128,10 +128,14 @@ def _cheapest(
         except TooLargeError as error:
             refusal = refusal or error
             continue
-        if isinstance(offer, Route):
-            fits = runner.resources.fits(offer.memory)
-            routes.append((not fits, offer))
-            to_beat = min(to_beat, offer.seconds) if fits else to_beat
-    if not routes:
+        if isinstance(offer, Declined):
+            continue
+        is_quicker = best is None or offer.seconds < best.seconds
+        # Asking the system for its free memory takes longer than many a job.
+        if (is_quicker or not best_fits) and runner.resources.fits(offer.memory):
+            best, best_fits, to_beat = offer, True, min(to_beat, offer.seconds)
+        elif is_quicker and not best_fits:
+            best = offer
+    if best is None:
         raise refusal or TooLargeError("The code is too large for every method.")
-    return min(routes, key=lambda pair: (pair[0], pair[1].seconds))[1]
+    return best

@@ -19,7 +19,7 @@ METHODS: tuple[Method[Counting, Counts], ...] = (
     Method("dual", dual.offer, 180e-6),
     *(Method(s.name, partial(sets.offer, s), s.start_seconds) for s in strategies.ALL),
     Method("gleason", tails.offer_self_dual, 1e-3),
-    Method("tails", tails.offer, 3e-3),
+    Method("tails", tails.offer, tails.START_SECONDS),
 )
 _ADVICE = (
     "Try the low weights alone (max_weight=, or --max-weight), or the minimum distance; "

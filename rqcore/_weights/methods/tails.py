@@ -20,6 +20,7 @@ from rqcore._jobs.checkpoint import Section
 from rqcore._jobs.chooser import TOO_SLOW, Declined, Route
 from rqcore._jobs.journal import Journal
 from rqcore._jobs.ledger import EMPTY
+from rqcore._visiting.costs import costs
 from rqcore._visiting.sets.family import log_choose
 from rqcore._weights import moments
 from rqcore._weights.problem import NO_COSETS, Counting, CountOffer, CountRequest, Counts
@@ -27,7 +28,9 @@ from rqcore._weights.problem import NO_COSETS, Counting, CountOffer, CountReques
 A = TypeVar("A")
 B = TypeVar("B")
 
-_WORD_SECONDS = 5e-11  # no scan is faster
+# Planning the four counts takes milliseconds, so it is done only where they may win.
+START_SECONDS = 3e-3
+_PLANES_PER_WORD = 32  # for each word that `_work` reckons with; measured: from 12 to 70
 _SPARE_PRICE = 1.5  # an equation to check the counts with is worth this factor in work
 _MAX_BITS = 1 << 13  # the equations take minutes there
 _MAX_AUTO_BITS = 160  # near rate 1/2, longer codes are past the limit on work
@@ -185,7 +188,7 @@ def offer(problem: Counting, request: CountRequest) -> CountOffer:
     dual_problem = problem._replace(basis=basis.dual())
     code, dual = _side(basis, metric), _side(dual_problem.basis, metric)
     work, depths = _cheapest(code, dual)
-    if work * _WORD_SECONDS > request.to_beat * 2**basis.q:
+    if START_SECONDS + work * _PLANES_PER_WORD * costs().plane * 1e-9 > request.to_beat:
         return TOO_SLOW
     depths = _stored_depths(journal, code) or depths
     ends = _joined(
