@@ -28,6 +28,8 @@ _CLIMBING_SHARE = 0.25  # of the decoder's time, while the decoder still has hop
 _WATCHED = 5.0  # before a proof that takes longer, someone may want to see the lower bound rise
 _BEFORE_REFUSAL = 1.0  # for the decoder to find a word that brings the proof within the limits
 _SURE = 4  # after this many chances at each light word, the decoder has missed one in 50
+_DEAR_RANK = 256  # from here on, making a set takes longer than the decoder's first turn
+_OPENING_SETS = 4  # the least turn in which a round is sure to fit
 _SEEDS = 1 << 40  # rounds, for each seed of the user's
 
 
@@ -48,10 +50,23 @@ class Search:
 
     def run(self) -> None:
         notes.keep(self.problem.record, self.runner.journal)
+        self._open()
         while gap := self.problem.gap():
             route = self._route(gap)
             if route.seconds < _QUICK or self._is_begun(route) or self._prepare(gap, route):
                 self._follow(route)
+
+    def _open(self) -> None:
+        """To plan a long proof is to make dozens of sets. Where those are dear, a few go to the
+        decoder first, whose word may leave only a short proof to plan."""
+        family = self.problem.family
+        if (
+            family.basis.rank > _DEAR_RANK
+            and family.metric.is_binary
+            and (gap := self.problem.gap())
+        ):
+            self.decoded = _OPENING_SETS * family.set_seconds
+            self._decode(gap)
 
     def _route(self, gap: Lightest) -> Route[bool]:
         return choose(self.table, gap, self.runner.within("lightest"), self.method)

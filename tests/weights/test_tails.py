@@ -60,7 +60,7 @@ def test_tails_that_are_counted_on_sets(isa, monkeypatch, q, n, k, copies):
     assert dict(rq.LinearCode(rows, q).weight_distribution(method="tails")) == expected
 
 
-@pytest.mark.parametrize("shape", [(0, 60, 30), (0, 63, 30), (1, 30, 16), (2, 16, 8)])
+@pytest.mark.parametrize("shape", [(0, 60, 30), (0, 63, 30), (1, 32, 17), (2, 16, 8)])
 def test_auto_takes_tails_near_rate_one_half(shape):
     code = rq.random_code(*shape, seed=1)
     counts = code.weight_distribution()

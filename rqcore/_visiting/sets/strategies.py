@@ -101,14 +101,16 @@ def _balanced(planner: _Planner) -> Iterator[tuple[Choice, list[int]]]:
     are worth weighing only if they visit fewer words."""
     family = planner.family
     choice = family.choice(_kernels.BALANCED, planner.strategy.collides)
-    fewest = math.inf
-    for count in range(1, min(_MAX_BALANCED_SETS, planner.most_sets) + 1):
+    fewest, most = math.inf, min(_MAX_BALANCED_SETS, planner.most_sets)
+    for count in range(1, most + 1):
         if not (planner.may_spend(1) and family.cover(choice).grow(count, planner.poll)):
             return
-        depths = planner.depths(choice, count, count)
-        if (words := sum(map(family.shape(choice, 0).ways, depths))) < fewest:
+        depths, shape = planner.depths(choice, count, count), family.shape(choice, 0)
+        if (words := sum(map(shape.ways, depths))) < fewest:
             fewest = words
             yield choice, depths
+        if shape.inside - (most - 1) * shape.outside > planner.target.limit:
+            return  # a light word could lie within all the sets, however many are made
 
 
 class Strategy(NamedTuple):

@@ -28,6 +28,8 @@ def offer(problem: Counting, request: CountRequest) -> CountOffer:
     def finish(counts: Counts) -> Counts:
         return macwilliams.from_dual(counts, metric, basis.length, limit, request.runner.watch.poll)
 
+    if request.to_beat < math.inf:  # the tails of the dual are the same work as the code's own
+        request = request._replace(table=[m for m in request.table if m.name != "tails"])
     route = request.ask(Counting.whole(basis.dual(), macwilliams.dual_metric(metric)))
     seconds = macwilliams.transform_seconds(metric, basis.length, basis.redundancy, limit)
     return route.then("dual", finish, seconds)
