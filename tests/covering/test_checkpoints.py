@@ -10,7 +10,7 @@ import processes
 import rqcore as rq
 import stored
 from rqcore._covering import balls
-from rqcore._covering.methods import walsh
+from rqcore._covering.methods import levels, walsh
 from samples import DATA
 
 BETA = rq.macdonald(1, 3, 1, "beta")
@@ -83,7 +83,8 @@ def test_a_bound_from_thinned_levels_is_kept(tmp_path, monkeypatch):
     assert "found in every coset" in again.reason
 
 
-def test_a_begun_table_goes_on_where_auto_would_take_the_levels(tmp_path):
+def test_a_begun_table_goes_on_where_auto_would_take_the_levels(tmp_path, monkeypatch):
+    monkeypatch.setattr(levels, "_seconds", lambda *_: 0)
     code, path = stored.fixed(1, 22, 10), cut_sample("table", tmp_path)
     fresh, resumed = code.coset_distribution(), code.coset_distribution(checkpoint=path)
     assert (fresh.method, resumed.method, dict(resumed)) == ("levels", "table", dict(fresh))

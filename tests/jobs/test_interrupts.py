@@ -33,13 +33,20 @@ ENDLESS = {
         f"radius-{name}": lambda name=name: partial(
             rq.simplex(1, 4, "beta").covering_radius, method=name
         )
-        for name in ("search", "branch", "solver")
+        for name in ("search", "walsh", "branch", "solver")
     },
 }
 FINITE = (
     "enumerate", "transform", "dual", "gleason", "low", "words", "distance", "at-least",
-    "nearest-enumerate", "table", "branch", "radius-table",
+    "nearest-enumerate", "table", "branch", "radius-table", "low-collisions", "tails",
+    "symmetrized", "batch", "levels",
 )  # fmt: skip
+JOBS = {
+    **stored.JOBS,
+    "levels": lambda **o: dict(
+        stored.scattered(0, 60, 34).coset_distribution(method="levels", **o)
+    ),
+}
 
 
 class Key:
@@ -83,7 +90,7 @@ class Key:
 
 
 def interrupt_a_finite_job(name, folder, moments):
-    job, key, chance = stored.JOBS[name], Key(), random.Random(name)
+    job, key, chance = JOBS[name], Key(), random.Random(name)
     path = Path(folder, "job")
     expected, began = job(), time.monotonic()
     job(threads=2)

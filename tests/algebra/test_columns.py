@@ -1,7 +1,5 @@
-"""The analysis of columns, in slices and under Ctrl-C."""
+"""The analysis of columns, whole and in slices."""
 
-import signal
-import sys
 from collections import Counter
 
 import numpy as np
@@ -38,25 +36,3 @@ def test_slices_change_nothing(monkeypatch, metric, q):
     sliced = rq.LinearCode(rows, q).covering_radius_bounds(metric, method="structure")
     assert (sliced.lower, sliced.upper) == (whole.lower, whole.upper)
     assert reference.distance(sliced.deep_hole, rows, q, metric) == sliced.lower
-
-
-@pytest.mark.skipif(sys.platform == "win32", reason="needs interval timers")
-@pytest.mark.parametrize("method", ["branch", "walsh", "search"])
-def test_ctrl_c_at_any_moment_carries_the_bounds(method):
-    code = rq.simplex(1, 4, "beta")
-    code.covering_radius_bounds(method=method, time_limit=0)  # imports the methods
-    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
-
-    def arm(_):
-        if delays:
-            signal.setitimer(signal.ITIMER_REAL, delays.pop())
-
-    try:
-        for delay in np.random.default_rng(0).uniform(0.001, 0.1, 8):
-            delays = [delay]
-            with pytest.raises(KeyboardInterrupt) as caught:
-                code.covering_radius(method=method, progress=arm, threads=1)
-            assert caught.value.bounds.lower <= 116 and caught.value.bounds.upper >= 115
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, previous)
