@@ -7,13 +7,11 @@ import numpy as np
 
 import peers
 import rqcore as rq
-from rqcore import _kernels
 from timing import arguments, best_time, markdown, time_text
 
 # A primitive polynomial, the number of errors corrected, the radius, and the goal in W.
 BCH_CODES = [(0x201B, 2, 3, 0.3), (0x211, 3, 5, 1.5), (0x409, 3, 5, 12)]
 TINY_BCH_CODES = [(0x25, 2, 3, 0.3)]
-KOMM_GOALS = {"avx512": 400, "avx2": 250}
 INTERVAL_SECONDS = 5
 
 
@@ -39,8 +37,8 @@ def row(title, method, seconds, figure, goal, is_met):
     return [title, method, time_text(seconds), figure, goal, "yes" if is_met else "NO"]
 
 
-def bch_rows(tiny, seconds):
-    unit = peers.unit_seconds(tiny)
+def bch_rows(tiny):
+    unit, seconds = peers.unit_seconds(tiny), 0 if tiny else 2
     for polynomial, errors, radius, goal in TINY_BCH_CODES if tiny else BCH_CODES:
         code = bch(polynomial, errors)
         elapsed, counts = best_time(
@@ -51,19 +49,7 @@ def bch_rows(tiny, seconds):
         yield row(f"BCH {name(code)}, cosets", counts.method, elapsed, *cells)
 
 
-def komm_rows(tiny, seconds):
-    code = rq.random_code(0, *((16, 8) if tiny else (44, 22)), seed=1)
-    theirs, radius = peers.komm_radius(code, seconds)
-    rows, goal = code.generator_matrix, KOMM_GOALS.get(_kernels.instruction_set(), 1)
-    elapsed, bounds = best_time(
-        lambda: rq.LinearCode(rows, 0).covering_radius_bounds(threads=1, progress=False), seconds
-    )
-    assert bounds.lower == bounds.upper == radius
-    cells = f"{theirs / elapsed:.0f}× komm", f"{goal}×", theirs >= goal * elapsed
-    yield row(f"random {name(code)}, radius", bounds.method, elapsed, *cells)
-
-
-def interval_rows(tiny, _):
+def interval_rows(tiny):
     code = rq.random_code(0, *((200, 185) if tiny else (2000, 1970)), seed=1)
     options = {"time_limit": INTERVAL_SECONDS, "threads": 1, "progress": False}
     elapsed, bounds = best_time(lambda: code.covering_radius_bounds(**options), 0)
@@ -73,12 +59,8 @@ def interval_rows(tiny, _):
 
 
 def main():
-    tiny, rows = arguments(__doc__).parse_args().tiny, []
-    for measure in bch_rows, komm_rows, interval_rows:
-        try:
-            rows += measure(tiny, 0 if tiny else 2)
-        except peers.MissingError:
-            print(f"{measure.__name__}: its peer is not installed")
+    tiny = arguments(__doc__).parse_args().tiny
+    rows = [*bch_rows(tiny), *interval_rows(tiny)]
     print(markdown(["task", "method", "time", "result", "goal", "met"], rows))
 
 

@@ -100,8 +100,12 @@ def _has_content(code: str) -> bool:
     return bool(re.fullmatch(r"[^-=]*[\[\]][^-=]*", code[:200]))
 
 
+def plain_text(text: str) -> str:
+    return "\n".join(text.translate(_PLAIN).splitlines())
+
+
 def to_document(text: str, length: int | None = None) -> Document:
-    text = "\n".join(text.translate(_PLAIN).splitlines())
+    """Takes a `plain_text`."""
     source = re.sub(r"(?<!\\)\\\n", "", text)  # GAP breaks long lines with a backslash
     for printed, plain in _DIALECTS:
         source = re.sub(printed, plain, source)

@@ -38,6 +38,11 @@ def words_of(record: Mapping[str, Any]) -> str:
     return joined(f"over {v}" if _FIELD_SIZE.fullmatch(k) or k == "ring" else v for k, v in texts)
 
 
+def _has_variable(row: object) -> bool:
+    is_numbers = isinstance(row, list) and set(map(type, row)) == {int}
+    return not is_numbers and bool(re.search("[uvUV]", str(row)))
+
+
 def matrix_in(record: Mapping[str, Any], key: str, words: str) -> Found:
     q, entries = record.get("q"), record[key]
     named = bool(_CHECKS.fullmatch(key)) or record.get("parity_check") is True
@@ -45,5 +50,5 @@ def matrix_in(record: Mapping[str, Any], key: str, words: str) -> Found:
         label=f"{words[:1000]}\n{key} =",
         q=None if q is None else stated_ring(integer("Its q", whole(q))),
         checks=True if named else False if key.startswith("generator") else None,
-        symbolic=isinstance(entries, list) and bool(re.search("[uvUV]", str(entries))),
+        symbolic=isinstance(entries, list) and any(map(_has_variable, entries)),
     )

@@ -75,8 +75,13 @@ def _matrices(value: Any, outer: dict[str, Any], words: list[str]) -> Iterator[F
         yield from _matrices(list(value.values()), ring, words)
 
 
+def is_bare(text: str) -> bool:
+    """Whether a text can only be JSON, so that its lines and comments need not be found."""
+    return bool(_START.match(text))
+
+
 def _source(document: Document) -> str | None:
-    if _START.match(document.text):
+    if is_bare(document.text):
         return document.text
     if "```" in document.text or "~~~" in document.text:
         fenced = re.split(r"(?m)^ {0,3}(?:`{3,}+|~{3,}+)[A-Za-z \t]*+$", document.text)[1::2]

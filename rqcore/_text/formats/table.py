@@ -8,7 +8,7 @@ from rqcore._algebra.foreign import other_alphabet
 from rqcore._base.errors import InputError
 from rqcore._base.limits import require_memory
 from rqcore._text.alphabet import alphabet_of
-from rqcore._text.document import Document, to_document
+from rqcore._text.document import Document, plain_text, to_document
 from rqcore._text.formats import alist, json, latex, matrix_market, plain, script, written
 from rqcore._text.found import Contents, check_size
 
@@ -30,7 +30,9 @@ def parse_text(text: str, length: int | None = None) -> Contents:
     check_size(len(text))
     lines = max(text.count("\n"), text.count("\r"))
     require_memory(_BYTES_PER_CHARACTER * len(text) + _BYTES_PER_LINE * lines, "The text")
-    document = to_document(text, length)
+    text = plain_text(text)
+    is_json = json.is_bare(text)
+    document = Document(text, [], "", frozenset(), length) if is_json else to_document(text, length)
     try:
         return next(filter(None, (read(document) for read in _FORMATS)), None) or plain.read(
             document
