@@ -81,7 +81,8 @@ def tabulate(chosen, best):
                 continue
             ratios = {isa: (elapsed or best[rival.name, isa]) / times[isa] for isa in times}
             cells = " / ".join(ratio_text(r, goal_for(rival, isa)) for isa, r in ratios.items())
-            goal = " / ".join(ratio_text(g, None) for g in np.ravel(rival.goal or []))
+            goals = dict.fromkeys(filter(None, (goal_for(rival, isa) for isa in times)))
+            goal = " / ".join(ratio_text(value, None) for value in goals)
             against = f"{rival.name}: {time_text(elapsed)}" if elapsed else rival.name
             rows.append([*ours, against, cells, goal])
             ours = ["", ""]
