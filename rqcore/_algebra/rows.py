@@ -115,9 +115,11 @@ def _entries(cells: list[list[str]], q: int) -> NDArray[np.uint64]:
     return matrix
 
 
-def is_in_blocks(cells: list[list[str]]) -> bool:
-    """Whether rows are runs of 0, 1 and u in aligned blocks, such as "1000 011"."""
-    shape = list(map(len, cells[0]))
+def is_in_blocks(rows: Rows, q: int) -> bool:
+    """Whether rows are read as runs of 0, 1 and u in aligned blocks, such as "1000 011"."""
+    if q > 1 or rows.explicit:
+        return False
+    cells, shape = rows.cells, list(map(len, rows.cells[0]))
     return (
         len(shape) > 1
         and max(shape) > 2
@@ -127,7 +129,7 @@ def is_in_blocks(cells: list[list[str]]) -> bool:
 
 def read_rows(rows: Rows, q: int, length: int | None = None) -> NDArray[np.uint64]:
     """Rows without separators are read symbol by symbol, unless they could be single entries."""
-    if q <= 1 and not rows.explicit and is_in_blocks(rows.cells):
+    if is_in_blocks(rows, q):
         return _entries([list("".join(row)) for row in rows.cells], q)
     words = [row[0] for row in rows.cells if len(row) == 1]
     runs = len(words) == len(rows.cells) and all(

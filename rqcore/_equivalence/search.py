@@ -16,7 +16,7 @@ from rqcore._jobs.runner import Runner
 # In the units of sources.py.
 _DEAR_WORK = 1 << 24  # before such a step, the words so far are worth a graph of their own
 _ORBIT_WORK = 1 << 28  # the most that is spent on an orbit, which is often astronomically large
-_QUICK_WORK = 1 << 30  # no longer step is taken to get round a list that does not fit in memory
+_QUICK_WORK = 1 << 30  # the longest step that is taken to get round a list too large for memory
 # Twins are coordinates that the words so far cannot tell apart.
 _MAX_TWIN_CLASS = 8  # the code can mostly tell them apart, and then its orbit has 8! members
 _MAX_TWINS = 512  # BLISS finds a generator for each, in a time that grows with the cube

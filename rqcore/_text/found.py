@@ -65,8 +65,7 @@ def from_array(entries: Any, doubts: Sequence[str] = ()) -> Found:
 def _doubts_about_runs(rows: Rows, q: int) -> list[str]:
     """One line of equally long runs is as likely a list of rows as one row in blocks."""
     runs = rows.cells[0]
-    is_joined = q <= 1 and len(rows.cells) == 1 and not rows.explicit and is_in_blocks(rows.cells)
-    if not is_joined or len(set(map(len, runs))) > 1:
+    if len(rows.cells) > 1 or not is_in_blocks(rows, q) or len(set(map(len, runs))) > 1:
         return []
     return [
         f"{quoted(runs[0])} and the runs after it were joined into one row. If each is a row, put "

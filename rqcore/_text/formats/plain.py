@@ -158,9 +158,8 @@ def _table(text: str, block: _Block, length: int | None) -> Found:
     rows = text_rows(text)
     if rows.explicit or not any(rows.cells):
         return from_rows(rows, length)
-    if cells := margins.without_frame(rows.cells, block.title) or margins.without_numbering(
-        rows.cells
-    ):
+    cells = margins.without_frame(rows.cells, block.title) or margins.without_numbering(rows.cells)
+    if cells:
         return from_rows(Rows(cells), length)
     return margins.from_table(rows, length, joined(block.words))
 
