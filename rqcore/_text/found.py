@@ -23,7 +23,7 @@ MAX_LABEL = 2000  # the characters of a label that many matrices share, each of 
 _ENTRIES_PER_BYTE, _ENTRIES_FLOOR = 1 << 10, 1 << 24
 # A power of a variable, or a number above 1 in a sum or product: no matrix over R_q is printed so.
 _UNREDUCED = re.compile(
-    r"[uvw][\w{}]{0,4}(?:\^[{(]?[2-9]|[²³])|(?<![\w{^])[2-9] ?[-+*]|[-+*] ?[2-9]"
+    r"(?i)[uvw][\w{}]{0,4}(?:\^[{(]?[2-9]|[²³])|(?<![\w{^])[2-9] ?[-+*]|[-+*] ?[2-9]"
 )
 
 

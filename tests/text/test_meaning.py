@@ -234,7 +234,9 @@ def test_the_check_matrices_of_the_full_space_and_of_zero(q):
     assert rq.LinearCode.from_check_matrix("0 0 0", q) == full
 
 
-@pytest.mark.parametrize(("entry", "value"), [("u^2", 0), ("1+u²", 1), ("2+u", 0), ("1 + 2*u", 1)])
+@pytest.mark.parametrize(
+    ("entry", "value"), [("u^2", 0), ("U^2", 0), ("1+u²", 1), ("2+u", 0), ("1 + 2*u", 1)]
+)
 def test_an_entry_that_is_not_reduced_suggests_another_ring(entry, value):
     text = f"1, u, {entry}"
     with pytest.raises(rq.InputError, match="Z4") as caught:
